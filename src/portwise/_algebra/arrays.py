@@ -1,0 +1,97 @@
+"""Array types, the memory layout of a stack of matrices, and work in cache-sized blocks."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from typing import TypeAlias
+
+import numpy as np
+
+from .._errors import PortwiseError
+
+ComplexArray: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.complex128]]
+FloatArray: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.float64]]
+IntArray: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.intp]]
+BoolArray: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.bool_]]
+Points: TypeAlias = slice | IntArray
+
+ALL = slice(None)
+NO_POINTS: IntArray = np.empty(0, dtype=np.intp)
+NAN = complex(np.nan, np.nan)
+
+SMALL = 6
+"""Up to this size, arithmetic vectorised over the points beats LAPACK matrix by matrix."""
+
+_BLAS_USES_THREADS = 100
+"""From this size on OpenBLAS spreads one factorisation over the cores itself."""
+
+
+def empty(points: int, rows: int, columns: int) -> ComplexArray:
+    """An uninitialised stack: each entry contiguous if it is small, else each matrix."""
+    if rows <= SMALL and columns <= SMALL:
+        return np.empty((rows, columns, points), np.complex128).transpose(2, 0, 1)
+    return np.empty((points, rows, columns), np.complex128)
+
+
+def stacked(matrices: ComplexArray, points: int) -> ComplexArray:
+    """A copy in the layout of `empty`, with a single matrix repeated at every point."""
+    copy = empty(points, *matrices.shape[-2:])
+    copy[...] = matrices
+    return copy
+
+
+def at(values: ComplexArray, points: Points) -> ComplexArray:
+    """The rows at some points, of an array in which a single row stands for all points."""
+    return values if len(values) == 1 else values[points]
+
+
+def side_by_side(*parts: ComplexArray) -> ComplexArray:
+    """Join the columns of arrays in which a single row stands for all points."""
+    rows = max(map(len, parts))
+    return np.concatenate([np.broadcast_to(p, (rows, *p.shape[1:])) for p in parts], axis=1)
+
+
+def has_nan(stack: ComplexArray) -> BoolArray:
+    """For each point, whether any of its entries is NaN."""
+    return np.asarray(np.isnan(stack).any(axis=(1, 2)))
+
+
+def in_blocks(
+    work: Callable[[slice], IntArray], points: int, size: int, *, entries: int = 16_384
+) -> IntArray:
+    """Run `work` on blocks of `size` × `size` matrices; gather the points where it failed.
+
+    Floating-point warnings are off inside: failures are found from the values.
+    """
+    step = max(1, entries // size**2)
+
+    def run(start: int) -> IntArray:
+        with np.errstate(all="ignore"):
+            failed = work(slice(start, start + step))
+        return failed + start if len(failed) else failed
+
+    if points <= step:
+        return run(0)
+    starts = range(0, points, step)
+    threads = min(_thread_limit(), len(starts) // 4) if SMALL < size < _BLAS_USES_THREADS else 1
+    if threads <= 1:
+        return np.concatenate([run(start) for start in starts])
+
+    from concurrent.futures import ThreadPoolExecutor
+
+    # A pool per call costs little at these sizes, and leaves no thread behind to break a fork.
+    with ThreadPoolExecutor(threads) as pool:
+        return np.concatenate(list(pool.map(run, starts)))
+
+
+def _thread_limit() -> int:
+    if asked := os.environ.get("PORTWISE_THREADS", "").strip():
+        if not asked.isdecimal() or int(asked) < 1:
+            raise PortwiseError(f"PORTWISE_THREADS is {asked!r}; set it to 1 or more, or unset it.")
+        return int(asked)
+    shared = os.environ.get("OMP_NUM_THREADS", "")
+    if shared.isdecimal() and int(shared) > 0:
+        return int(shared)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, 8)

@@ -1,0 +1,131 @@
+"""The one formula, R' = (P11 R + P12) (P21 R + P22)⁻¹."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from . import two_port
+from .arrays import (
+    NAN,
+    NO_POINTS,
+    ComplexArray,
+    FloatArray,
+    IntArray,
+    empty,
+    has_nan,
+    in_blocks,
+    stacked,
+)
+from .linalg import SINGULAR, invert, matmul
+from .pmatrix import PMatrix
+
+
+def formula(p: PMatrix, span: ComplexArray, sizes: FloatArray) -> tuple[ComplexArray, FloatArray]:
+    """R' and the amplification of its rounding errors, for any P and any port count.
+
+    With the span [R; I], the outputs are P11 R + P12 and the inputs P21 R + P22. `sizes` is the
+    magnitude of the span's entries, or of the terms that they were summed from.
+    """
+    n = span.shape[2]
+    outputs, inputs = slice(n), slice(n, None)
+    inverse, amplification = invert(p.times(span, inputs), p.terms(sizes, inputs))
+    result = matmul(p.times(span, outputs), inverse)
+    return _scaled(result, *p.result_scale), amplification
+
+
+def span_of(r: ComplexArray) -> ComplexArray:
+    """[R; I], whose columns span every [O; U] that R allows."""
+    points, n, _ = r.shape
+    span = np.empty_like(r, shape=(points, 2 * n, n))
+    span[:, :n], span[:, n:] = r, np.eye(n)
+    return span
+
+
+def transform(
+    p: PMatrix, r: ComplexArray, limit: float = SINGULAR
+) -> tuple[ComplexArray, IntArray]:
+    """R' at every point, and the points where it does not exist.
+
+    Those are where rounding errors are amplified by `limit` or more, and they hold NaN. A point
+    with NaN in R gives NaN too, but is not reported.
+    """
+    if p.is_identity:
+        return r, NO_POINTS
+    points, n, _ = r.shape
+    result = empty(points, n, n)
+    return result, in_blocks(lambda at: _block(p.at(at), r[at], result[at], limit), points, n)
+
+
+def transform_varying(
+    p_at: Callable[[slice], PMatrix], r: ComplexArray
+) -> tuple[ComplexArray, IntArray]:
+    """`transform` for a P that differs at each point, and is never held whole."""
+    points, n, _ = r.shape
+    result = empty(points, n, n)
+    return result, in_blocks(lambda at: _block(p_at(at), r[at], result[at], SINGULAR), points, n)
+
+
+def _block(p: PMatrix, r: ComplexArray, out: ComplexArray, limit: float) -> IntArray:
+    """Evaluate the formula in the cheapest way that the structure of P allows."""
+    if (order := p.permutation) is not None:
+        n = r.shape[1]
+        out[...] = r[:, order[:n, None], order[n:] - n]
+        _scaled(out, *p.result_scale)
+        return NO_POINTS
+    if p.columns.shape != (4, 2) or not p.is_constant:
+        return _tested(p, r, out, limit)
+    suspects = two_port.evaluate(p, r, out, limit)
+    if not len(suspects):
+        return suspects
+    again = empty(len(suspects), 2, 2)
+    failed = _tested(p, stacked(r[suspects], len(suspects)), again, limit)
+    out[suspects] = again
+    return suspects[failed]
+
+
+def _tested(p: PMatrix, r: ComplexArray, out: ComplexArray, limit: float) -> IntArray:
+    if p.is_diagonal:
+        amplification = _diagonal_formula(p, r, out)
+    else:
+        span = span_of(r)
+        out[...], amplification = formula(p, span, np.abs(span))
+    failed = np.flatnonzero(~((amplification < limit) & np.isfinite(out.sum(axis=(1, 2)))))
+    if not len(failed):
+        return failed
+    out[failed] = NAN
+    return failed[~has_nan(r[failed])]
+
+
+def _diagonal_formula(p: PMatrix, r: ComplexArray, out: ComplexArray) -> FloatArray:
+    """The formula for N = w R + u and D = R + d, with diagonal w, u and d.
+
+    Then N D⁻¹ = w + (u − w d) D⁻¹, which needs no matrix product and keeps small transmissions
+    accurate. On the diagonal its two terms can cancel, so there the product is summed.
+    """
+    n = r.shape[1]
+    w, u, d = p.weights[:, :n, 0], p.weights[:, :n, 1], p.weights[:, n:, 1]
+    work, terms = r.copy(order="K"), np.abs(r)
+    _diagonal(work)[...] += d
+    np.einsum("fii->fi", terms)[...] += np.abs(d)
+    inverse, amplification = invert(work, terms)
+    own = (w * _diagonal(r) + u) * _diagonal(inverse)
+    _diagonal(inverse)[...] = 0
+    own += w * np.einsum("fij,fji->fi", r, inverse)
+    rows, columns = p.result_scale
+    np.multiply(inverse, (rows * (u - w * d))[:, :, None], out=out)
+    _diagonal(out)[...] = rows * own
+    if (columns != 1).any():
+        out *= columns[:, None, :]
+    return amplification
+
+
+def _diagonal(stack: ComplexArray) -> ComplexArray:
+    view: ComplexArray = np.einsum("fii->fi", stack)
+    return view
+
+
+def _scaled(result: ComplexArray, rows: ComplexArray, columns: ComplexArray) -> ComplexArray:
+    factors = rows[:, :, None] * columns[:, None, :]
+    return np.multiply(result, factors, out=result, where=factors != 1)

@@ -1,0 +1,197 @@
+"""The one formula for two-ports, compiled from the structure of P into a few array operations.
+
+By Cramer's rule each entry of R' is a ratio of two 2 × 2 minors of P [R; I]. The minors are formed
+symbolically, so zeros, ones and repeated products cost nothing, and the minor of two rows of one
+port reduces to an entry of R with no cancellation. Nothing here knows which classes P joins.
+"""
+
+from __future__ import annotations
+
+import math
+from functools import lru_cache
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from .arrays import NO_POINTS, ComplexArray, IntArray
+from .pmatrix import PMatrix
+
+
+class _Operation(NamedTuple):
+    ufunc: np.ufunc
+    left: _Node
+    right: _Node
+
+
+_Node: TypeAlias = "str | complex | _Operation"
+"""The name of an entry of R, a constant, or an operation on two nodes."""
+
+_ENTRIES = ("r11", "r12", "r21", "r22")
+_UNIT = 1 + 0j
+
+
+class _Term(NamedTuple):
+    """A constant factor times a node. Factors are gathered here and applied once, at the end."""
+
+    factor: complex
+    node: _Node = _UNIT
+
+
+_Row: TypeAlias = tuple[_Term, _Term]
+_SPAN: tuple[_Row, ...] = (
+    (_Term(1, "r11"), _Term(1, "r12")),
+    (_Term(1, "r21"), _Term(1, "r22")),
+    (_Term(1), _Term(0)),
+    (_Term(0), _Term(1)),
+)
+
+
+class _Program(NamedTuple):
+    """Steps on numbered registers: 0–3 are R, 4–7 are R', then constants, then scratch rows."""
+
+    steps: tuple[tuple[np.ufunc, int, int, int], ...]
+    constants: tuple[ComplexArray, ...]
+    scratch: int
+    reciprocal: int  # the register that ends up with a multiple of 1 / det D
+    bound: tuple[float, float, float]  # amplification ≤ |reciprocal| × this polynomial in max |R|
+
+
+def evaluate(p: PMatrix, r: ComplexArray, out: ComplexArray, limit: float) -> IntArray:
+    """Write R' to `out`; return the points that a cheap bound cannot clear of being singular."""
+    steps, constants, scratch, reciprocal, (c2, c1, c0) = _compile(p)
+    entries = r[:, 0, 0], r[:, 0, 1], r[:, 1, 0], r[:, 1, 1]
+    registers = [
+        *entries,
+        *(out[:, 0, 0], out[:, 0, 1], out[:, 1, 0], out[:, 1, 1]),
+        *constants,
+        *np.empty((scratch, len(r)), np.complex128),
+    ]
+    for ufunc, left, right, result in steps:
+        ufunc(registers[left], registers[right], registers[result])
+
+    w = registers[reciprocal]
+    size = norm(r)
+    if ((c2 * size + c1) * size + c0) * math.sqrt(np.vdot(w, w).real) < limit:
+        return NO_POINTS
+    sizes = np.abs(r).max(axis=(1, 2))
+    bounds = ((c2 * sizes + c1) * sizes + c0) * np.abs(w)
+    return np.flatnonzero(~((bounds < limit) & np.isfinite(out.sum(axis=(1, 2)))))
+
+
+def norm(r: ComplexArray) -> float:
+    """The root of the summed squares of a block of two-ports: a quick bound on every entry."""
+    by_entry = r.transpose(1, 2, 0)
+    if by_entry.flags.c_contiguous and len(r) < 2500:  # longer, and BLAS wakes its threads
+        return math.sqrt(np.vdot(by_entry, by_entry).real)
+    return math.sqrt(sum(np.vdot(entry, entry).real for row in by_entry for entry in row))
+
+
+@lru_cache(maxsize=256)
+def _compile(p: PMatrix) -> _Program:
+    columns, weights = p.columns.tolist(), p.weights[0].tolist()
+
+    def row(i: int) -> _Row:
+        first, second = (
+            _sum(*(_product(_Term(weights[i][k]), _SPAN[columns[i][k]][j]) for k in (0, 1)))
+            for j in (0, 1)
+        )
+        return first, second
+
+    def minor(i: int, j: int) -> _Term:
+        if columns[i] != columns[j]:
+            return _cross(row(i), row(j))
+        factor = weights[i][0] * weights[j][1] - weights[i][1] * weights[j][0]
+        return _product(_Term(factor), _cross(*(_SPAN[column] for column in columns[i])))
+
+    determinant = minor(2, 3)
+    row_scale, column_scale = (scale[0] for scale in p.result_scale)
+    numerators = [
+        _product(_Term(complex(row_scale[i] * column_scale[j])), term)
+        for i in (0, 1)
+        for j, term in enumerate((minor(i, 3), minor(2, i)))
+    ]
+    lead = next(term.factor for term in numerators if term.factor)
+    reciprocal = _Operation(np.divide, lead / determinant.factor, determinant.node)
+    results = []
+    for factor, node in numerators:
+        scaled = (
+            reciprocal if factor == lead else _Operation(np.multiply, reciprocal, factor / lead)
+        )
+        results.append(_Operation(np.multiply, node, scaled))
+
+    # An entry in row i of D or E is at most (weights on R) × max |R| + (weights on I).
+    on_r = p.columns[2:] < 2
+    sizes = np.abs(p.weights[0, 2:])
+    (a0, a1), (b0, b1) = (sizes * on_r).sum(axis=1), (sizes * ~on_r).sum(axis=1)
+    c2, c1, c0 = (float(4 * c / abs(lead)) for c in (a0 * a1, a0 * b1 + a1 * b0, b0 * b1))
+    return _assemble(results, reciprocal, (c2, c1, c0))
+
+
+def _assemble(
+    results: list[_Operation], reciprocal: _Operation, bound: tuple[float, float, float]
+) -> _Program:
+    """Order the operations, each once, and reuse a scratch row as soon as it is free."""
+    order: dict[_Operation, None] = {}
+    constants: dict[complex, None] = {}
+
+    def visit(node: _Node) -> None:
+        if isinstance(node, _Operation):
+            visit(node.left)
+            visit(node.right)
+            order.setdefault(node)
+        elif not isinstance(node, str):
+            constants.setdefault(node)
+
+    work: list[tuple[_Operation, int | None]] = []
+    for number, result in enumerate(results):
+        done = len(order)
+        visit(result.left)
+        visit(result.right)
+        work += [*((node, None) for node in list(order)[done:]), (result, 4 + number)]
+
+    last_use = {x: step for step, (node, _) in enumerate(work) for x in (node.left, node.right)}
+    last_use[reciprocal] = len(work)
+    register: dict[_Node, int] = {name: number for number, name in enumerate(_ENTRIES)}
+    register.update({constant: 8 + number for number, constant in enumerate(constants)})
+    first = 8 + len(constants)
+    free: list[int] = []
+    steps, scratch = [], 0
+    for step, (node, target) in enumerate(work):
+        operands = {node.left, node.right}
+        free += sorted(register[x] for x in operands if x in order and last_use[x] == step)
+        if target is None:
+            if not free:
+                free.append(first + scratch)
+                scratch += 1
+            target = register[node] = free.pop()
+        steps.append((node.ufunc, register[node.left], register[node.right], target))
+    arrays = tuple(np.array(constant, np.complex128) for constant in constants)
+    return _Program(tuple(steps), arrays, scratch, register[reciprocal], bound)
+
+
+def _cross(x: _Row, y: _Row) -> _Term:
+    return _sum(_product(x[0], y[1]), _product(_Term(-1), _product(x[1], y[0])))
+
+
+def _product(x: _Term, y: _Term) -> _Term:
+    factor = x.factor * y.factor
+    if not factor:
+        return _Term(0)
+    if x.node == _UNIT or y.node == _UNIT:
+        return _Term(factor, y.node if x.node == _UNIT else x.node)
+    return _Term(factor, _Operation(np.multiply, *sorted((x.node, y.node), key=repr)))
+
+
+def _sum(x: _Term, y: _Term) -> _Term:
+    if not x.factor or not y.factor:
+        return x if x.factor else y
+    if x.node == y.node:
+        return _Term(x.factor + y.factor, x.node)
+    if x.node == _UNIT:
+        x, y = y, x
+    ratio = complex(y.factor / x.factor)
+    if y.node == _UNIT:
+        return _Term(x.factor, _Operation(np.add, x.node, ratio))
+    if ratio in (1, -1):
+        return _Term(x.factor, _Operation(np.add if ratio == 1 else np.subtract, x.node, y.node))
+    return _Term(x.factor, _Operation(np.add, x.node, _Operation(np.multiply, y.node, ratio)))

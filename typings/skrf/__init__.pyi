@@ -1,0 +1,20 @@
+"""The part of scikit-rf that portwise.interop uses."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+class Frequency:
+    @classmethod
+    def from_f(cls, f: NDArray[np.float64], unit: str) -> Frequency: ...
+
+class Network:
+    port_names: list[str] | None
+    port_modes: NDArray[np.str_]
+    def __init__(
+        self,
+        *,
+        frequency: Frequency,
+        s: NDArray[np.complex128],
+        z0: NDArray[np.complex128],
+        s_def: str,
+    ) -> None: ...
