@@ -1,0 +1,192 @@
+"""Writing: what the format can hold, and the header that describes it."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import Protocol, TypeAlias, TypeVar, cast
+
+import numpy as np
+
+from .._algebra.arrays import has_nan
+from .._atomic import replacing
+from .._errors import TouchstoneError
+from .._model.display import reference
+from .._model.frequency import listed
+from .._model.network import Network
+from .._model.ports import Port, arguments
+from ._comments import comment_lines
+from ._file import TouchstoneFile
+from ._format import CLASSES, FORMATS, UNITS, VERSIONS, normalisation, ports_in_name
+from ._modes import Description, describe, described_ports
+from ._rows import network_rows, noise_rows, number
+from ._text import name_of
+
+_Text = TypeVar("_Text", str, bytes, contravariant=True)
+
+
+class _Writable(Protocol[_Text]):
+    def write(self, text: _Text, /) -> object: ...
+
+
+Target: TypeAlias = str | os.PathLike[str] | _Writable[str] | _Writable[bytes]
+
+
+def write_touchstone(
+    net: Network,
+    target: Target,
+    *,
+    version: str | float | None = None,
+    format: str = "RI",
+    unit: str = "Hz",
+) -> None:
+    """Write S, Y, Z, H or G parameters as a Touchstone file. A failure leaves an old file whole.
+
+    `dump` writes noise and comments too. What the format cannot hold is a `TouchstoneError`.
+
+    :param target: a path, or an open text or binary file.
+    :param version: "1.0", "1.1", "2.0" or "2.1". Unless given it is 1.0, or 2.0 for unequal
+        references, for mixed mode and for a name that ends in .ts.
+    :param format: "RI", "MA" or "DB". S parameters in RI read back equal to the last bit.
+    :param unit: that of the frequencies: "Hz", "kHz", "MHz" or "GHz".
+    """
+    dump(TouchstoneFile(net), target, version=version, format=format, unit=unit)
+
+
+def dump(
+    file: TouchstoneFile,
+    target: Target,
+    *,
+    version: str | float | None = None,
+    format: str = "RI",
+    unit: str = "Hz",
+) -> None:
+    """Write a network with its noise and its comments. The rest is as in `write_touchstone`."""
+    if not isinstance(file, TouchstoneFile):
+        raise TypeError(
+            f"dump takes a TouchstoneFile, not {type(file).__name__}; write_touchstone takes a "
+            "network."
+        )
+    if not isinstance(target, str | os.PathLike) and not hasattr(target, "write"):
+        raise TypeError(f"target must be a path or an open file, not {type(target).__name__}.")
+    format, unit = _choice("format", format, FORMATS), _choice("unit", unit, UNITS)
+    pieces = _pieces(file, name_of(target), version, format, unit)
+    if isinstance(target, str | os.PathLike):
+        with replacing(target) as stream:
+            stream.writelines(pieces)
+        return
+    try:
+        cast("_Writable[bytes]", target).write(b"")
+    except TypeError:
+        for piece in pieces:
+            cast("_Writable[str]", target).write(piece.decode("ascii"))
+    else:
+        for piece in pieces:
+            cast("_Writable[bytes]", target).write(piece)
+
+
+def _pieces(
+    file: TouchstoneFile, name: str, asked: str | float | None, format: str, unit: str
+) -> Iterator[bytes]:
+    """The file's text. Whatever can be refused is refused before the first piece is made."""
+    net, noise = file.network, file.noise
+    parameter = _parameter(net)
+    _require_writable(net, name)
+    ports = describe(net.ports, net._z0[0])
+    resistances = ports.resistances.real
+    version = _version(file, ports, name, asked)
+    version_1 = version < "2"
+
+    derived = described_ports(ports.order, ports.names) if ports.order else map(Port, ports.names)
+    complete = list(map(arguments, derived)) == list(map(arguments, net.ports))
+    head = [
+        *comment_lines(file.comments, ports.names, None if complete else net.ports, net.wave.name)
+    ]
+    listing = " ".join(map(number, resistances))
+    options = (
+        f"# {unit} {parameter} {format} R {listing if version == '1.1' else number(resistances[0])}"
+    )
+    if version_1:
+        head.append(options)
+    else:
+        head += [f"[Version] {version}", options, f"[Number of Ports] {net.nports}"]
+        head += ["[Two-Port Data Order] 21_12"] if net.nports == 2 else []
+        head += [f"[Number of Frequencies] {len(net.frequency)}"]
+        head += [f"[Number of Noise Frequencies] {len(noise.frequency)}"] if noise else []
+        head += [f"[Reference] {listing}"]
+        head += [f"[Mixed-Mode Order] {ports.order}"] if ports.order else []
+        head += ["[Network Data]"]
+
+    tail = [] if version_1 or not noise else ["[Noise Data]"]
+    if noise:
+        ohms = resistances[0]
+        tail += noise_rows(noise.renormalize(ohms), UNITS[unit], ohms if version_1 else 1)
+    tail += [] if version_1 else ["[End]"]
+    scale = normalisation(parameter, resistances) if version_1 and parameter != "S" else None
+    return chain([_encoded(head)], network_rows(net, UNITS[unit], format, scale), [_encoded(tail)])
+
+
+def _encoded(lines: Iterable[str]) -> bytes:
+    return "".join(f"{line}\n" for line in lines).encode("ascii")
+
+
+def _choice(name: str, given: object, choices: Iterable[str]) -> str:
+    for choice in choices:
+        if str(given).lower() == choice.lower():
+            return choice
+    raise TouchstoneError(f"{name} is {given!r}; it must be one of {', '.join(choices)}.")
+
+
+def _parameter(net: Network) -> str:
+    for letter, cls in CLASSES.items():
+        if net.signals is cls.signals and (net.nports == 2 or letter not in "HG"):
+            return letter
+    raise TouchstoneError(
+        f"Touchstone cannot hold the {type(net).__name__} of a {net.nports}-port, only S, Y and Z, "
+        "and the H and G of a two-port. Convert first, with .to(SParams)."
+    )
+
+
+def _require_writable(net: Network, name: str) -> None:
+    if len(net._z0) > 1 or net._z0.imag.any() or (net._z0.real <= 0).any():
+        raise TouchstoneError(
+            "Touchstone holds only positive real references that are the same at all frequencies, "
+            f"but z0 is {reference(net)}. Renormalize first, with .renormalize(50)."
+        )
+    if isinstance(alpha := net.wave.alpha, tuple) and len(set(alpha)) > 1:
+        raise TouchstoneError(
+            'Touchstone cannot hold an alpha per port. Use .to(SParams, wave="power").'
+        )
+    if np.isnan(net._data).any():
+        points = listed(net.frequency, np.flatnonzero(has_nan(net._data)))
+        raise TouchstoneError(
+            f"Touchstone cannot hold NaN, which the data has at {points}. Leave those points out, "
+            "with .band() or .interpolate(grid), or use a class that exists there."
+        )
+    if ports_in_name(name) not in (None, net.nports):
+        raise TouchstoneError(
+            f"{name} is named as a {ports_in_name(name)}-port, but the network is a "
+            f"{net.nports}-port. Use the extension .s{net.nports}p or .ts."
+        )
+
+
+def _version(file: TouchstoneFile, ports: Description, name: str, asked: str | float | None) -> str:
+    net, noise = file.network, file.noise
+    version = None
+    if asked is not None:
+        version = _choice("version", f"{asked}.0" if str(asked) in ("1", "2") else asked, VERSIONS)
+    if ports.order and net.signals in (CLASSES["H"].signals, CLASSES["G"].signals):
+        raise TouchstoneError("Touchstone holds mixed mode only as S, Y or Z. Use .to(SParams).")
+    obstacle = None
+    if ports.order:
+        obstacle = "mixed-mode ports"
+    elif noise and noise.frequency.hz[0] > net.frequency.hz[-1]:
+        obstacle = "noise that starts above the last frequency of the network"
+    elif len(set(ports.resistances)) > 1 and (version != "1.1" or _parameter(net) != "S"):
+        obstacle = f"{type(net).__name__} with unequal references"
+    if version is None:
+        return "2.0" if obstacle or name.lower().endswith(".ts") else "1.0"
+    if obstacle and version < "2":
+        raise TouchstoneError(f'Touchstone {version} cannot hold {obstacle}. Use version="2.0".')
+    return version
