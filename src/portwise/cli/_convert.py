@@ -1,0 +1,131 @@
+"""``portwise convert``."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Unpack
+
+import click
+import numpy as np
+
+from .._errors import PortwiseError
+from .._model.classes import SParams
+from .._model.frequency import Frequency, coincide
+from .._model.network import Network
+from .._model.registry import holds
+from .._model.units import format_hertz, real_si
+from ..touchstone import TouchstoneFile, load
+from . import _files
+from ._files import Output, OutputOptions
+from ._report import FAILURES, explained, tell
+
+
+@click.command()
+@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@_files.out
+@click.option(
+    "--out-dir",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="The folder to write to, each file under its own name.",
+)
+@click.option(
+    "--at",
+    metavar="FREQUENCY",
+    multiple=True,
+    help='Just this frequency, such as "2.4 GHz"; interpolated if the file lacks it. Repeatable.',
+)
+@click.option(
+    "--mixed-mode",
+    "--pairs",
+    "pairs",
+    type=_files.port_pairs,
+    metavar="PAIRS",
+    multiple=True,
+    help='Make differential and common ports of (plus, minus) pairs: "1,3 2,4". '
+    "--z0 is that of the single-ended ports.",
+)
+@click.option("--single-ended", is_flag=True, help="Undo mixed mode.")
+@_files.output_options
+@_files.option_line
+def convert(
+    files: tuple[str, ...],
+    out: Path | None,
+    out_dir: Path | None,
+    at: tuple[str, ...],
+    pairs: tuple[list[tuple[int, int]], ...],
+    single_ended: bool,
+    options: str | None,
+    **chosen: Unpack[OutputOptions],
+) -> None:
+    """Convert files to another representation, reference or mode.
+
+    \b
+    Examples:
+      portwise convert amplifier.s2p --to Z --at "2.4 GHz"
+      portwise convert amplifier.s2p --z0 75 -o amplifier-75.s2p
+      portwise convert amplifier.s2p --to ABCD -o amplifier.csv
+      portwise convert channel.s4p --mixed-mode "1,3 2,4" -o channel.ts
+      portwise convert lot/*.s2p --to Y --out-dir admittance
+    """
+    if out and out_dir:
+        raise click.UsageError("Give either -o or --out-dir, not both.")
+    if len(files) > 1 and not out_dir:
+        raise click.UsageError("Several files need --out-dir.")
+    output = Output.of(chosen, files)
+    grid = Frequency(np.unique(real_si(at, "Hz", "--at"))) if at else None
+
+    def run(path: str, target: Path | None) -> None:
+        file = load(path, options=options)
+        net = file.network if grid is None else _at(file.network, grid, path)
+        net = net.single_ended() if single_ended else net
+        if pairs:
+            cls = _files.CLASSES[chosen["to"]] if chosen["to"] else type(net)
+            net = output.viewed(net, cls if holds(cls, 3) else SParams)
+            net = net.mixed_mode([pair for group in pairs for pair in group]).to(cls)
+        else:
+            net = output.viewed(net)
+        noise = None if pairs or single_ended else file.noise
+        if noise is not file.noise:
+            tell(f"Warning: {path}: the noise data does not hold for other modes, and is left out.")
+        output.deliver(TouchstoneFile(net, noise, file.comments), target)
+
+    if out_dir is None:
+        run(files[0], out)
+    else:
+        _run_all(run, files, out_dir, ".csv" if chosen["csv"] else None)
+
+
+def _at(net: Network, grid: Frequency, path: str) -> Network:
+    result, own = net.interpolate(grid), net.frequency.hz
+    for hz in grid.hz:
+        if not coincide(own, hz).any():
+            below, above = map(format_hertz, own[np.searchsorted(own, hz) - 1 :][:2])
+            tell(f"Note: {path}: {format_hertz(hz)} is interpolated between {below} and {above}.")
+    return result
+
+
+def _run_all(
+    run: Callable[[str, Path], None], files: Sequence[str], folder: Path, suffix: str | None
+) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    written: dict[frozenset[tuple[int, int]], str] = {}
+    failed = []
+    with click.progressbar(
+        files, show_pos=True, file=sys.stderr, hidden=not sys.stderr.isatty()
+    ) as bar:
+        for path in bar:
+            try:
+                target = folder / (Path(path).stem + (suffix or Path(path).suffix))
+                if other := written.get(_files.identities([target])):
+                    raise PortwiseError(f"{target} is the output of {other} too; rename one.")
+                run(path, target)
+                written[_files.identities([target])] = path
+            except FAILURES as error:
+                tell(f"Error: {explained(error, path)}")
+                failed.append(path)
+    summary = f"Converted {len(files) - len(failed)} of {len(files)} files into {folder}"
+    tell(f"{summary}; failed: {', '.join(failed)}" if failed else summary)
+    if failed:
+        raise SystemExit(1)

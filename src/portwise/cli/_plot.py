@@ -1,0 +1,89 @@
+"""``portwise plot``."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import click
+
+from .. import plot as plots
+from .._atomic import replacing
+from .._errors import PortwiseError
+from .._optional import require
+from ..touchstone import read_touchstone
+from . import _files
+
+_AGAINST_FREQUENCY = {
+    "magnitude": plots.magnitude,
+    "phase": plots.phase,
+    "group-delay": plots.group_delay,
+}
+_FORMATS = "png", "svg", "pdf"
+
+
+@click.command()
+@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.option(
+    "-o",
+    "--out",
+    required=True,
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="The picture to write: .png, .svg or .pdf.",
+)
+@click.option(
+    "--kind",
+    type=_files.choice([*_AGAINST_FREQUENCY, "smith"]),
+    default="magnitude",
+    help="What to plot; magnitude unless given.",
+)
+@click.option(
+    "--entry",
+    type=_files.port_pairs,
+    metavar="I,J",
+    multiple=True,
+    help="An entry to show, such as 2,1. Repeatable.",
+)
+@click.option("--log", is_flag=True, help="Make the frequency axis logarithmic.")
+@_files.to
+@_files.force
+@_files.option_line
+def plot(
+    files: tuple[str, ...],
+    out: Path,
+    kind: str,
+    entry: tuple[list[tuple[int, int]], ...],
+    log: bool,
+    to: str | None,
+    force: bool,
+    options: str | None,
+) -> None:
+    """Plot files into a picture.
+
+    \b
+    Examples:
+      portwise plot amplifier.s2p --kind smith -o match.png
+      portwise plot lot/*.s2p --entry 2,1 --log -o gain.png
+    """
+    if (format := out.suffix.lower()[1:]) not in _FORMATS:
+        raise PortwiseError(f"{out} must end in .png, .svg or .pdf.")
+    if log and kind == "smith":
+        raise click.UsageError("A Smith chart has no frequency axis; leave --log out.")
+    if not force:
+        _files.require_no_input(out, _files.identities(files))
+    require("matplotlib", extra="plot", purpose="portwise plot")
+    from matplotlib.figure import Figure
+
+    short = len({Path(path).name for path in files}) == len(files)
+    nets = {
+        Path(path).name if short else path: read_touchstone(path, options=options) for path in files
+    }
+    if to:
+        nets = {label: net.to(_files.CLASSES[to]) for label, net in nets.items()}
+    entries = [pair for group in entry for pair in group] or None
+    figure = Figure(figsize=(8, 5), layout="constrained")
+    if kind == "smith":
+        plots.smith(nets, entries, ax=figure.subplots())
+    else:
+        _AGAINST_FREQUENCY[kind](nets, entries, ax=figure.subplots(), log=log)
+    with replacing(out) as stream:
+        figure.savefig(stream, format=format, dpi=150)
