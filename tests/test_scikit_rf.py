@@ -1,0 +1,70 @@
+"""Exchange with scikit-rf, and agreement with it on regular cases."""
+
+import numpy as np
+import pytest
+import skrf
+from hypothesis import given
+from support import assert_close, assert_same, networks, random_s, random_z0
+
+import portwise as pw
+from portwise import elements, metrics
+from portwise.interop import from_skrf, to_skrf
+
+
+@pytest.mark.parametrize("wave", ["power", "pseudo", "traveling"])
+def test_there_and_back_keeps_everything(wave, rng):
+    for shape in (3,), (3, 3):
+        net = pw.SParams(
+            [1, 2, 2], random_s(rng, 3).data, random_z0(rng, *shape), wave, ["a", "", "c"]
+        )
+        theirs = to_skrf(net)
+        assert (theirs.s_def, theirs.port_names) == (wave, ["a", "", "c"])
+        assert from_skrf(theirs) == net
+        assert_close(theirs.z, net.to(pw.ZParams).data, 1e-11)
+        theirs.s[0] = 0
+        assert net.data[0].any()
+
+
+@given(networks(2))
+def test_any_network_arrives_as_the_same_one(net):
+    assert_same(from_skrf(to_skrf(net)), net)
+    assert_close(to_skrf(net).y, net.to(pw.YParams).data, 1e-10)
+
+
+def test_mixed_mode(rng):
+    net = random_s(rng, 4)
+    theirs, ours = to_skrf(net), net.mixed_mode([(1, 2), (3, 4)])
+    theirs.se2gmm(p=2)
+    assert_close(theirs.s, ours.data, 1e-12)
+    assert_same(from_skrf(theirs).single_ended(), net)
+    assert from_skrf(to_skrf(net.mixed_mode([(3, 1)]))) == net.mixed_mode([(3, 1)])
+
+
+def test_their_t_is_our_r(rng):
+    net = random_s(rng, 4)
+    assert_close(to_skrf(net).t, net.to(pw.RParams).data, 1e-12)
+
+
+def test_connections(rng):
+    a, b, three = random_s(rng, 4), random_s(rng, 4), random_s(rng, 3)
+    x, y, z = map(to_skrf, (a, b, three))
+    assert_close((a @ b).data, (x**y).s, 1e-12)
+    assert_close(pw.connect(a, 2, three, 3).data, skrf.network.connect(x, 1, z, 2).s, 1e-12)
+    assert_close(pw.join(a, 1, 3).data, skrf.network.innerconnect(x, 0, 2).s, 1e-12)
+    left, both = random_s(rng), random_s(rng)
+    assert_close(pw.deembed(both, left).data, (to_skrf(left).inv ** to_skrf(both)).s, 1e-12)
+
+
+def test_metrics(rng):
+    net = pw.SParams([1e9, 2e9, 3e9], random_s(rng).data * [[1, 0.3], [4, 1]])
+    theirs = to_skrf(net)
+    assert_close(metrics.stability_k(net), theirs.stability)
+    assert_close(metrics.max_gain(net), theirs.max_gain, 1e-12)
+    assert_close(metrics.vswr(net, 2), theirs.s_vswr[:, 1, 1])
+    cable = elements.line(np.linspace(1e8, 1e9, 20), 80, length=0.3)
+    assert_close(metrics.group_delay(cable), to_skrf(cable).group_delay[:, 1, 0].real, 1e-12)
+
+
+def test_only_a_network_converts():
+    with pytest.raises(TypeError, match=r"skrf\.Network"):
+        from_skrf(np.eye(2))
