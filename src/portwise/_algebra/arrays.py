@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections import deque
 from collections.abc import Callable
 from typing import TypeAlias
 
@@ -23,8 +24,12 @@ NAN = complex(np.nan, np.nan)
 SMALL = 6
 """Up to this size, arithmetic vectorised over the points beats LAPACK matrix by matrix."""
 
-_BLAS_USES_THREADS = 100
-"""From this size on OpenBLAS spreads one factorisation over the cores itself."""
+BLOCK = 40_000
+"""The entries in a block: few enough to stay in the cache, enough to hide Python's overhead."""
+
+# From these sizes on OpenBLAS spreads one factorisation, or one dot product, over the cores itself.
+_BLAS_MATRIX = 100
+_BLAS_VECTOR = 10_000
 
 
 def empty(points: int, rows: int, columns: int) -> ComplexArray:
@@ -57,32 +62,48 @@ def has_nan(stack: ComplexArray) -> BoolArray:
     return np.asarray(np.isnan(stack).any(axis=(1, 2)))
 
 
-def in_blocks(
-    work: Callable[[slice], IntArray], points: int, size: int, *, entries: int = 16_384
-) -> IntArray:
+def in_blocks(work: Callable[[slice], IntArray], points: int, size: int) -> IntArray:
     """Run `work` on blocks of `size` × `size` matrices; gather the points where it failed.
 
     Floating-point warnings are off inside: failures are found from the values.
     """
-    step = max(1, entries // size**2)
-
-    def run(start: int) -> IntArray:
-        with np.errstate(all="ignore"):
-            failed = work(slice(start, start + step))
-        return failed + start if len(failed) else failed
-
+    step = max(1, min(BLOCK // size**2, _BLAS_VECTOR))
     if points <= step:
-        return run(0)
-    starts = range(0, points, step)
-    threads = min(_thread_limit(), len(starts) // 4) if SMALL < size < _BLAS_USES_THREADS else 1
+        with np.errstate(all="ignore"):
+            return work(slice(step))
+    waiting = deque(range(0, points, step))
+    failed = [NO_POINTS]
+
+    def run() -> None:
+        try:
+            with np.errstate(all="ignore"):
+                while (start := _next(waiting)) is not None:
+                    if len(found := work(slice(start, start + step))):
+                        failed.append(found + start)
+        finally:
+            waiting.clear()  # after an error or an interrupt, the other threads stop too
+
+    threads = min(_thread_limit(), len(waiting) // 4) if SMALL < size < _BLAS_MATRIX else 1
     if threads <= 1:
-        return np.concatenate([run(start) for start in starts])
+        run()
+    else:
+        from concurrent.futures import ThreadPoolExecutor
 
-    from concurrent.futures import ThreadPoolExecutor
+        # A pool per call leaves no thread behind to break a fork. This thread works too: if it
+        # slept, the scheduler would tend to start all helpers on its core.
+        with ThreadPoolExecutor(threads - 1) as pool:
+            helpers = [pool.submit(run) for _ in range(threads - 1)]
+            run()
+        for helper in helpers:
+            helper.result()
+    return np.sort(np.concatenate(failed))
 
-    # A pool per call costs little at these sizes, and leaves no thread behind to break a fork.
-    with ThreadPoolExecutor(threads) as pool:
-        return np.concatenate(list(pool.map(run, starts)))
+
+def _next(waiting: deque[int]) -> int | None:
+    try:
+        return waiting.popleft()
+    except IndexError:
+        return None
 
 
 def _thread_limit() -> int:

@@ -114,7 +114,9 @@ def _diagonal_formula(p: PMatrix, r: ComplexArray, out: ComplexArray) -> FloatAr
     _diagonal(inverse)[...] = 0
     own += w * np.einsum("fij,fji->fi", r, inverse)
     rows, columns = p.result_scale
-    np.multiply(inverse, (rows * (u - w * d))[:, :, None], out=out)
+    factors = rows * (u - w * d)
+    uniform = (factors == factors[0, 0]).all()
+    np.multiply(inverse, factors[0, 0] if uniform else factors[:, :, None], out=out)
     _diagonal(out)[...] = rows * own
     if (columns != 1).any():
         out *= columns[:, None, :]

@@ -8,6 +8,7 @@ port reduces to an entry of R with no cancellation. Nothing here knows which cla
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
@@ -17,8 +18,12 @@ from .arrays import NO_POINTS, ComplexArray, IntArray
 from .pmatrix import PMatrix
 
 
+_Function: TypeAlias = Callable[[ComplexArray, ComplexArray, ComplexArray], object]
+"""Takes two operands and the array for the result."""
+
+
 class _Operation(NamedTuple):
-    ufunc: np.ufunc
+    function: _Function
     left: _Node
     right: _Node
 
@@ -28,6 +33,8 @@ _Node: TypeAlias = "str | complex | _Operation"
 
 _ENTRIES = ("r11", "r12", "r21", "r22")
 _UNIT = 1 + 0j
+_RANGE = 1e50
+"""Below this size no product overflows, and no squared determinant underflows."""
 
 
 class _Term(NamedTuple):
@@ -49,7 +56,7 @@ _SPAN: tuple[_Row, ...] = (
 class _Program(NamedTuple):
     """Steps on numbered registers: 0–3 are R, 4–7 are R', then constants, then scratch rows."""
 
-    steps: tuple[tuple[np.ufunc, int, int, int], ...]
+    steps: tuple[tuple[_Function, int, int, int], ...]
     constants: tuple[ComplexArray, ...]
     scratch: int
     reciprocal: int  # the register that ends up with a multiple of 1 / det D
@@ -59,23 +66,37 @@ class _Program(NamedTuple):
 def evaluate(p: PMatrix, r: ComplexArray, out: ComplexArray, limit: float) -> IntArray:
     """Write R' to `out`; return the points that a cheap bound cannot clear of being singular."""
     steps, constants, scratch, reciprocal, (c2, c1, c0) = _compile(p)
-    entries = r[:, 0, 0], r[:, 0, 1], r[:, 1, 0], r[:, 1, 1]
     registers = [
-        *entries,
+        *(r[:, 0, 0], r[:, 0, 1], r[:, 1, 0], r[:, 1, 1]),
         *(out[:, 0, 0], out[:, 0, 1], out[:, 1, 0], out[:, 1, 1]),
         *constants,
         *np.empty((scratch, len(r)), np.complex128),
     ]
-    for ufunc, left, right, result in steps:
-        ufunc(registers[left], registers[right], registers[result])
+    for function, left, right, result in steps:
+        function(registers[left], registers[right], registers[result])
 
     w = registers[reciprocal]
     size = norm(r)
-    if ((c2 * size + c1) * size + c0) * math.sqrt(np.vdot(w, w).real) < limit:
+    terms, gain = (c2 * size + c1) * size + c0, math.sqrt(np.vdot(w, w).real)
+    if terms * gain < limit and size + terms + gain < _RANGE:
         return NO_POINTS
     sizes = np.abs(r).max(axis=(1, 2))
-    bounds = ((c2 * sizes + c1) * sizes + c0) * np.abs(w)
-    return np.flatnonzero(~((bounds < limit) & np.isfinite(out.sum(axis=(1, 2)))))
+    bounds, gains = (c2 * sizes + c1) * sizes + c0, np.abs(w)
+    return np.flatnonzero(~((bounds * gains < limit) & (sizes + bounds + gains < _RANGE)))
+
+
+def _divide(x: ComplexArray, y: ComplexArray, out: ComplexArray) -> None:
+    """x / y; for a long y as x conj(y) / |y|², without the branch that slows numpy's division."""
+    if len(out) < 1000:
+        np.divide(x, y, out)
+        return
+    conjugate = y.conj()
+    np.multiply(y, conjugate, out)
+    if x.imag:
+        conjugate *= x
+    np.divide(1.0 if x.imag else x.real, out.real, out.real)
+    out.imag = 0
+    out *= conjugate
 
 
 def norm(r: ComplexArray) -> float:
@@ -111,7 +132,7 @@ def _compile(p: PMatrix) -> _Program:
         for j, term in enumerate((minor(i, 3), minor(2, i)))
     ]
     lead = next(term.factor for term in numerators if term.factor)
-    reciprocal = _Operation(np.divide, lead / determinant.factor, determinant.node)
+    reciprocal = _Operation(_divide, lead / determinant.factor, determinant.node)
     results = []
     for factor, node in numerators:
         scaled = (
@@ -164,7 +185,7 @@ def _assemble(
                 free.append(first + scratch)
                 scratch += 1
             target = register[node] = free.pop()
-        steps.append((node.ufunc, register[node.left], register[node.right], target))
+        steps.append((node.function, register[node.left], register[node.right], target))
     arrays = tuple(np.array(constant, np.complex128) for constant in constants)
     return _Program(tuple(steps), arrays, scratch, register[reciprocal], bound)
 

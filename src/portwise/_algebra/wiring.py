@@ -62,7 +62,7 @@ class Wiring(NamedTuple):
             result[block][unknown] = NAN
             return failed[~unknown[failed]]
 
-        return result, points[in_blocks(work, len(points), self.width, entries=2**15)]
+        return result, points[in_blocks(work, len(points), self.width)]
 
 
 def links(parts: Sequence[Part], pairs: Sequence[tuple[End, End]], outer: Sequence[End]) -> Wiring:

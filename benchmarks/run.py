@@ -1,0 +1,206 @@
+"""portwise against scikit-rf and libvna: python benchmarks/run.py [speed] [files] [import] [scale]
+
+All contenders run interleaved in one process, on the same data, and must agree. A time is the
+median over the rounds; a speed-up is the faster peer's time over ours.
+"""
+
+import platform
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+import tracemalloc
+from importlib.metadata import version
+from pathlib import Path
+
+import libvna.conv
+import numpy as np
+import skrf
+
+import portwise as pw
+
+# Ports, points, and the speed-up aimed at for conversions, cascade and renormalisation.
+SIZES = [
+    (2, 201, 0.5, 2, 10),
+    (2, 100_001, 1.5, 3, 80),
+    (4, 10_001, 1.5, 2, 20),
+    (16, 2_001, 1.5, 3, 12),
+    (64, 201, 1.5, 3, 12),
+]
+ROUNDS = 9
+RNG = np.random.default_rng(0)
+
+
+def network(ports, points):
+    """Random and passive, with the largest singular value near 0.8."""
+    shape = points, ports, ports
+    data = (RNG.normal(size=shape) + 1j * RNG.normal(size=shape)) * 0.28 / np.sqrt(ports)
+    return pw.SParams(np.linspace(1e6, 20e9, points), data)
+
+
+def seconds(calls, rounds=ROUNDS):
+    """The time of each call. Quick ones are repeated for 20 ms a round."""
+
+    def timed(call, repeats):
+        start = time.perf_counter()
+        for _ in range(repeats):
+            call()
+        return (time.perf_counter() - start) / repeats
+
+    repeats = {name: max(1, int(0.02 / timed(call, 1))) for name, call in calls.items()}
+    runs = [
+        {name: timed(call, repeats[name]) for name, call in calls.items()} for _ in range(rounds)
+    ]
+    return {name: statistics.median(run[name] for run in runs) for name in calls}
+
+
+def compare(label, size, goal, floor, calls, matrices=np.asarray):
+    expected = matrices(calls["portwise"]())
+    for call in calls.values():
+        error = np.abs(matrices(call()) - expected).max(axis=(1, 2))
+        assert (error <= 1e-8 * np.abs(expected).max(axis=(1, 2))).all(), f"{label}: results differ"
+    times = seconds({**calls, "copy": floor.copy})
+    ratio = min(times.get(peer, np.inf) for peer in ("libvna", "scikit-rf")) / times["portwise"]
+    cells = [
+        f"{times[x] * 1e3:.3g}" if x in times else ""
+        for x in ("portwise", "libvna", "scikit-rf", "copy")
+    ]
+    row(size, label, *cells, f"{ratio:.3g}", f"{goal:g}{'' if ratio >= goal else ' (missed)'}")
+
+
+def row(*cells):
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def header(*cells):
+    print()
+    row(*cells)
+    row(*["---"] * len(cells))
+
+
+def timing_header():
+    header(
+        "Ports × points", "Call", "portwise, ms", "libvna", "scikit-rf", "copy", "Speed-up", "Goal"
+    )
+
+
+def to_peer(net):
+    frequency = skrf.Frequency.from_f(np.array(net.frequency.hz), unit="Hz")
+    return skrf.Network(frequency=frequency, s=np.array(net.data, order="C"), z0=50)
+
+
+def speed_at(ports, points, converting, cascading, renormalizing):
+    a, b = network(ports, points), network(ports, points)
+    z = a.to(pw.ZParams)
+    x, y = to_peer(a), to_peer(b)
+    s_array, z_array, z0 = x.s, np.array(z.data, order="C"), np.full(ports, 50 + 0j)
+    conv, functions = libvna.conv, skrf.network
+    cases = {
+        "S → Z": (
+            converting,
+            lambda: a.to(pw.ZParams),
+            lambda: conv.stoz(s_array, z0),
+            lambda: functions.s2z(s_array, 50),
+        ),
+        "Z → S": (
+            converting,
+            lambda: z.to(pw.SParams),
+            lambda: conv.ztos(z_array, z0),
+            lambda: functions.z2s(z_array, 50),
+        ),
+    }
+    if ports == 2:
+        cases["S → A"] = (
+            converting,
+            lambda: a.to(pw.AParams),
+            lambda: conv.stoa(s_array, z0),
+            lambda: functions.s2a(s_array, 50),
+        )
+    if ports == 2 and points > 1000:  # the peers' T is our R; scikit-rf's takes seconds
+        cases["S → T"] = (1, lambda: a.to(pw.RParams), lambda: conv.stot(s_array), None)
+    cases["`a @ b`"] = (cascading, lambda: a @ b, None, lambda: (x**y).s)
+    cases["`renormalize(75)`"] = (
+        renormalizing,
+        lambda: a.renormalize(75),
+        None,
+        lambda: functions.renormalize_s(s_array, 50, 75),
+    )
+    for label, (goal, *calls) in cases.items():
+        named = zip(("portwise", "libvna", "scikit-rf"), calls, strict=True)
+        compare(
+            label, f"{ports} × {points:,}", goal, s_array, {k: call for k, call in named if call}
+        )
+
+
+def speed():
+    timing_header()
+    for size in SIZES:
+        speed_at(*size)
+
+
+def files_at(folder, ports, points):
+    net = network(ports, points)
+    peer, size = to_peer(net), f"{ports} × {points:,}"
+    ours, theirs = (folder / f"{name}.s{ports}p" for name in ("ours", "theirs"))
+    writers = {
+        "portwise": lambda: pw.write_touchstone(net, ours) or ours,
+        "scikit-rf": lambda: peer.write_touchstone(str(theirs)) or theirs,
+    }
+    compare("write", size, 4, peer.s, writers, lambda path: skrf.Network(str(path)).s)
+    readers = {
+        "portwise": lambda: pw.read_touchstone(theirs),
+        "scikit-rf": lambda: skrf.Network(str(theirs)).s,
+    }
+    compare("read", size, 2.5, peer.s, readers)
+
+
+def files():
+    timing_header()
+    with tempfile.TemporaryDirectory() as folder:
+        files_at(Path(folder), 2, 20_001)
+        files_at(Path(folder), 16, 1_001)
+
+
+def imports():
+    def importing(module):
+        return lambda: subprocess.run([sys.executable, "-c", f"import {module}"], check=True)
+
+    times = seconds({module: importing(module) for module in ("portwise", "skrf", "numpy")})
+    header("A new process that imports", "ms", "Over scikit-rf")
+    for module, taken in times.items():
+        row(module, f"{taken * 1e3:.0f}", f"{taken / times['skrf']:.2f}")
+
+
+def cost(call, rounds):
+    """The time of a call, and the most memory that it allocates at once."""
+    taken = seconds({"call": call}, rounds)["call"]
+    tracemalloc.start()
+    call()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return taken, peak
+
+
+def scale():
+    header("Ports × points", "S → Z, ms", "Peak memory over the result")
+    for ports, points in (2, 100_000), (2, 1_000_000), (16, 2_000), (16, 20_000):
+        net = network(ports, points)
+        taken, peak = cost(lambda net=net: net.to(pw.ZParams), ROUNDS)
+        row(f"{ports} × {points:,}", f"{taken * 1e3:.3g}", f"{peak / net.data.nbytes:.2f}")
+    header("4-port file, MB", "Read, s", "Peak memory over the file")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "large.s4p")
+        for points in 29_000, 290_000:
+            pw.write_touchstone(network(4, points), path, unit="GHz")
+            taken, peak = cost(lambda: pw.read_touchstone(path), 3)
+            size = path.stat().st_size
+            row(f"{size / 1e6:.0f}", f"{taken:.2f}", f"{peak / size:.2f}")
+
+
+if __name__ == "__main__":
+    parts = {"speed": speed, "files": files, "import": imports, "scale": scale}
+    names = "portwise", "numpy", "scikit-rf", "libvna"
+    print(f"Python {platform.python_version()},", ", ".join(f"{x} {version(x)}" for x in names))
+    for name in sys.argv[1:] or parts:
+        parts[name]()
