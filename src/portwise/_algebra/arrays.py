@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
 import numpy as np
@@ -55,6 +55,20 @@ def side_by_side(*parts: ComplexArray) -> ComplexArray:
     """Join the columns of arrays in which a single row stands for all points."""
     rows = max(map(len, parts))
     return np.concatenate([np.broadcast_to(p, (rows, *p.shape[1:])) for p in parts], axis=1)
+
+
+def submatrix(stack: ComplexArray, ports: Sequence[int]) -> ComplexArray:
+    """These rows and columns, in this order and in the layout of `empty`; perhaps not a copy."""
+    if list(ports) == list(range(stack.shape[1])):
+        return stack
+    index = np.array(ports)
+    if len(index) <= SMALL:
+        return np.ascontiguousarray(stack.transpose(1, 2, 0)[index[:, None], index]).transpose(
+            2, 0, 1
+        )
+    flat = (index[:, None] * stack.shape[1] + index).ravel()
+    taken: ComplexArray = stack.reshape(len(stack), -1).take(flat, axis=1)
+    return taken.reshape(-1, len(index), len(index))
 
 
 def has_nan(stack: ComplexArray) -> BoolArray:

@@ -1,4 +1,4 @@
-"""The natural paths of a cascade: the star product for S, the matrix product for chain matrices.
+"""The natural paths: the star product for S, and the matrix product for chain matrices.
 
 Both need the two sides of the junction to use the same signals.
 """
@@ -6,13 +6,19 @@ Both need the two sides of the junction to use the same signals.
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
+from typing import TypeAlias
 
 import numpy as np
 
-from .arrays import NO_POINTS, ComplexArray, IntArray, empty, in_blocks
+from .arrays import NO_POINTS, ComplexArray, IntArray, empty, in_blocks, stacked, submatrix
 from .linalg import TRUSTED, invert, matmul
 from .two_port import norm
 
+End: TypeAlias = tuple[int, int]
+"""A port of a part, as (part, port)."""
+
+_THRU = np.array([[0, 1], [1, 0]])
 _ONE = np.array(1 + 0j)
 
 
@@ -28,28 +34,59 @@ def product(a: ComplexArray, b: ComplexArray) -> tuple[ComplexArray, IntArray]:
     return result, in_blocks(work, points, n)
 
 
-def star(a: ComplexArray, b: ComplexArray) -> tuple[ComplexArray, IntArray]:
-    """Redheffer's star product, and the points where the loop at the junction spoils it."""
-    points, n, _ = a.shape
+def star(a: ComplexArray, b: ComplexArray, joined: int) -> tuple[ComplexArray, IntArray]:
+    """Redheffer's star product, and the points where the loop at the junction spoils it.
+
+    The last `joined` ports of `a` meet as many first ports of `b`.
+    """
+    points, n = len(a), a.shape[1] + b.shape[1] - 2 * joined
     result = empty(points, n, n)
-    kernel = _star_of_entries if n == 2 else _star_of_blocks
-    return result, in_blocks(lambda at: kernel(a[at], b[at], result[at]), points, n)
+    kernel = _star_of_entries if a.shape[1] == b.shape[1] == n == 2 else _star_of_blocks
+    size = max(n, a.shape[1], b.shape[1])
+    return result, in_blocks(lambda at: kernel(a[at], b[at], result[at]), points, size)
+
+
+def linked(
+    parts: Sequence[ComplexArray], pairs: Sequence[tuple[End, End]], outer: Sequence[End]
+) -> tuple[ComplexArray, IntArray]:
+    """S matrices wired to the first one, as one star product after another."""
+    result, failed = parts[0], NO_POINTS
+    ends = [(0, port) for port in range(result.shape[1])]
+    for owner in sorted({y[0] for _, y in pairs}):
+        wires = [(x, y) for x, y in pairs if y[0] == owner]
+        if owner:
+            inner, met = [x for x, _ in wires], [y[1] for _, y in wires]
+            free = [port for port in range(parts[owner].shape[1]) if port not in met]
+            other = submatrix(parts[owner], met + free)
+        else:  # a wire between two of its own ports is a thru
+            inner, free = [end for wire in wires for end in wire], []
+            other = stacked(np.kron(np.eye(len(wires)), _THRU).astype(np.complex128), len(result))
+        kept = [end for end in ends if end not in inner]
+        own = submatrix(result, [ends.index(end) for end in kept + inner])
+        result, spoiled = star(own, other, len(inner))
+        ends, failed = kept + [(owner, port) for port in free], np.union1d(failed, spoiled)
+    return submatrix(result, [ends.index(end) for end in outer]), failed
 
 
 def _star_of_blocks(a: ComplexArray, b: ComplexArray, out: ComplexArray) -> IntArray:
-    n = a.shape[1] // 2
-    one, two = slice(n), slice(n, None)
-    a22, b11, b12 = a[:, two, two], b[:, one, one], b[:, one, two]
+    n = (a.shape[1] + b.shape[1] - out.shape[1]) // 2
+    (a11, a12, a21, a22), (b11, b12, b21, b22) = _blocks(a, a.shape[1] - n), _blocks(b, n)
+    out11, out12, out21, out22 = _blocks(out, a.shape[1] - n)
     terms = np.einsum("fij,fjk->fik", np.abs(a22), np.abs(b11), optimize=n > 4) + np.eye(n)
     loop, amplification = invert(np.eye(n) - matmul(a22, b11), terms)
     # The waves that cross the junction, for a drive at the left side and at the right side.
-    forward = matmul(loop, a[:, two, one]), matmul(loop, matmul(a22, b12))
-    backward = matmul(b11, forward[0]), matmul(b11, forward[1]) + b12
-    out[:, one, one] = a[:, one, one] + matmul(a[:, one, two], backward[0])
-    out[:, one, two] = matmul(a[:, one, two], backward[1])
-    out[:, two, one] = matmul(b[:, two, one], forward[0])
-    out[:, two, two] = b[:, two, two] + matmul(b[:, two, one], forward[1])
+    forward = matmul(loop, a21)
+    np.add(a11, matmul(a12, matmul(b11, forward)), out=out11)
+    if b22.size:
+        out21[...] = matmul(b21, forward)
+        forward = matmul(loop, matmul(a22, b12))
+        out12[...] = matmul(a12, matmul(b11, forward) + b12)
+        np.add(b22, matmul(b21, forward), out=out22)
     return np.flatnonzero(~((amplification < TRUSTED * n) & np.isfinite(out.sum(axis=(1, 2)))))
+
+
+def _blocks(r: ComplexArray, n: int) -> tuple[ComplexArray, ...]:
+    return r[:, :n, :n], r[:, :n, n:], r[:, n:, :n], r[:, n:, n:]
 
 
 def _star_of_entries(a: ComplexArray, b: ComplexArray, out: ComplexArray) -> IntArray:

@@ -135,14 +135,16 @@ def _eliminate(
 ) -> None:
     """At the active points, clear a row by subtracting multiples of the pivot's column."""
     everywhere = np.arange(len(row))
-    pivot_values, pivot_sizes = values[:, column, everywhere], sizes[:, column, everywhere]
-    pivot_row = values[row, :, everywhere].T
-    factors = np.multiply(
-        pivot_row, np.where(active, 1 / pivot_values[row, everywhere], 0), order="C"
-    )
-    factors[column, everywhere] = 0
-    values -= np.ascontiguousarray(pivot_values)[:, None] * factors
-    sizes += np.ascontiguousarray(pivot_sizes)[:, None] * np.abs(factors)
+    pivot_values = np.ascontiguousarray(values[:, column, everywhere])
+    pivot_sizes = np.ascontiguousarray(sizes[:, column, everywhere])
+    reciprocal = np.where(active, 1 / pivot_values[row, everywhere], 0)
+    factors = np.multiply(values[row, :, everywhere].T, reciprocal, order="C")
+    factor_sizes = np.multiply(sizes[row, :, everywhere].T, np.abs(reciprocal), order="C")
+    factor_sizes = np.maximum(np.minimum(factor_sizes, 1), np.abs(factors))
+    factors[column, everywhere] = factor_sizes[column, everywhere] = 0
+    values -= pivot_values[:, None] * factors
+    # The larger size is kept, not the sum: sums would double with each equation, as errors do not.
+    np.maximum(sizes, pivot_sizes[:, None] * factor_sizes, out=sizes)
     row, column, points = row[active], column[active], everywhere[active]
     values[row, :, points] = 0
     if keep_pivot:

@@ -17,7 +17,6 @@ import numpy as np
 from .arrays import NO_POINTS, ComplexArray, IntArray
 from .pmatrix import PMatrix
 
-
 _Function: TypeAlias = Callable[[ComplexArray, ComplexArray, ComplexArray], object]
 """Takes two operands and the array for the result."""
 

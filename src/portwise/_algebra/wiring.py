@@ -4,21 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from itertools import accumulate
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import attrs
 import numpy as np
 
-from . import signals
+from . import natural, signals
 from .arrays import NAN, BoolArray, ComplexArray, IntArray, Points, empty, has_nan, in_blocks
 from .basis import Basis, Waves
+from .linalg import TRUSTED
+from .natural import End
 from .nodes import solve_nodes, widest_front
 from .pmatrix import PMatrix
 from .signals import Layout, layout_of, uses_waves
 from .solver import Combination, Span, impose, read_off
-
-End: TypeAlias = tuple[int, int]
-"""A port of a part, as (part, port)."""
+from .transform import transform
 
 
 class Part(NamedTuple):
@@ -34,8 +34,20 @@ class Part(NamedTuple):
         return self._replace(r=self.r[points], waves=self.waves.at(points))
 
     def span(self, frame: Basis) -> Span:
+        return Span.of(self._p_to(frame), self.r)
+
+    def scattering(self, waves: Waves) -> ComplexArray:
+        """Its S in some waves, with NaN where that is missing or inaccurate."""
+        n = self.r.shape[1]
+        layout = layout_of(signals.s, n)
+        same = all((x == y).all() for x, y in zip(self.waves, waves, strict=True))
+        if same and self.layout == layout and not self.reversed:
+            return self.r
+        return transform(self._p_to(Basis.of(layout, waves)), self.r, TRUSTED * n)[0]
+
+    def _p_to(self, frame: Basis) -> PMatrix:
         own = Basis.of(self.layout, self.waves)
-        return Span.of(PMatrix.between(own.reversed() if self.reversed else own, frame), self.r)
+        return PMatrix.between(own.reversed() if self.reversed else own, frame)
 
 
 class Wiring(NamedTuple):
@@ -44,6 +56,8 @@ class Wiring(NamedTuple):
     parts: Sequence[Part]
     width: int
     outer_span: Callable[[Sequence[Part], Waves], tuple[Span, Basis]]
+    star: Callable[[Waves], tuple[ComplexArray, IntArray]] | None = None
+    """The natural path to S in the outer ports' waves, if there is one, and where it fails."""
 
     def solve(
         self, layout: Layout, waves: Waves, points: IntArray
@@ -66,7 +80,7 @@ class Wiring(NamedTuple):
 
 
 def links(parts: Sequence[Part], pairs: Sequence[tuple[End, End]], outer: Sequence[End]) -> Wiring:
-    """Ports wired together in pairs.
+    """Ports wired together in pairs, each of which starts at the first part.
 
     If the first part is given in waves the equations are too, which keeps a tiny reflection as
     accurate as the star product does.
@@ -91,24 +105,31 @@ def links(parts: Sequence[Part], pairs: Sequence[tuple[End, End]], outer: Sequen
         column[x] = starts[x[0]] + x[1]
         column[y] = starts[-1] + column[x]
 
+    def matched(parts: Sequence[Part], waves: Waves) -> list[Waves]:
+        own = parts[0].waves.beside(*(part.waves for part in parts[1:]))
+        pool = own.beside(own.facing(), waves)
+        return [pool.take([column[k, p] for p in range(n)]) for k, n in enumerate(counts)]
+
+    def star(waves: Waves) -> tuple[ComplexArray, IntArray]:
+        chosen = zip(parts, matched(parts, waves), strict=True)
+        return natural.linked([part.scattering(own) for part, own in chosen], pairs, outer)
+
     def outer_span(parts: Sequence[Part], waves: Waves) -> tuple[Span, Basis]:
         if in_waves:
-            own = parts[0].waves.beside(*(part.waves for part in parts[1:]))
-            pool = own.beside(own.facing(), waves)
-            chosen = [pool.take([column[k, p] for p in range(n)]) for k, n in enumerate(counts)]
-            frames = [Basis.of(layout_of(signals.s, w.k.shape[1]), w) for w in (*chosen, waves)]
+            chosen = *matched(parts, waves), waves
+            frames = [Basis.of(layout_of(signals.s, w.k.shape[1]), w) for w in chosen]
         else:
             frames = [_volts_and_amperes(n, waves) for n in (*counts, len(outer))]
         spans = [part.span(frame) for part, frame in zip(parts, frames, strict=False)]
         return impose(spans, equations, kept), frames[-1]
 
-    return Wiring(parts, starts[-1], outer_span)
+    return Wiring(parts, starts[-1], outer_span, star if pairs else None)
 
 
-def sums(a: Part, b: Part, natural: Layout) -> Wiring:
+def sums(a: Part, b: Part, added: Layout) -> Wiring:
     """Two parts that share the inputs of a representation, while its outputs add up."""
-    n = len(natural) // 2
-    rows = [row.port + n * (row.kind == "i") for row in natural]
+    n = len(added) // 2
+    rows = [row.port + n * (row.kind == "i") for row in added]
     equations = [[(row, 1), (row + 2 * n, -1)] for row in rows[n:]]
     kept = [[(row, 1), (row + 2 * n, 1)] if row in rows[:n] else [(row, 1)] for row in range(2 * n)]
 

@@ -12,10 +12,10 @@ from .._algebra import natural, signals, wiring
 from .._algebra.arrays import ComplexArray, IntArray
 from .._algebra.basis import Basis
 from .._algebra.linalg import TRUSTED
+from .._algebra.natural import End
 from .._algebra.pmatrix import PMatrix
 from .._algebra.signals import Builder
 from .._algebra.transform import transform
-from .._algebra.wiring import End
 from .._errors import PortError, SingularError
 from .convert import in_view, rearranged
 from .core import Core, Interface
@@ -28,7 +28,7 @@ from .wave import waves_of
 C = TypeVar("C", bound=Core)
 
 _NATURAL: dict[Builder, Callable[[ComplexArray, ComplexArray], tuple[ComplexArray, IntArray]]] = {
-    signals.s: natural.star,
+    signals.s: lambda a, b: natural.star(a, b, a.shape[1] // 2),
     signals.a: natural.product,
     signals.t: natural.product,
     signals.r: natural.product,

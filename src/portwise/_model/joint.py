@@ -7,8 +7,10 @@ from typing import TypeVar
 
 import numpy as np
 
+from .._algebra import signals
 from .._algebra.arrays import ComplexArray, IntArray, side_by_side
-from .._algebra.wiring import End, Part, Wiring
+from .._algebra.natural import End
+from .._algebra.wiring import Part, Wiring
 from .._errors import PortError
 from .core import Core, Interface, require_network
 from .frequency import Frequency, require_agreement, singular_error
@@ -67,6 +69,10 @@ def solved(
             "Convert the first operand first, for example with .to(SParams)."
         )
     waves = waves_of(interface.wave, interface.z0)
+    if attempt is None and wiring.star and cls.signals is signals.s:
+        attempt = wiring.star(waves)
+        if not len(attempt[1]):
+            return cls._wrap(grid, attempt[0], interface)
     points = np.arange(len(grid)) if attempt is None else attempt[1]
     data, failed = wiring.solve(cls._layout(nports), waves, points)
     if len(failed):

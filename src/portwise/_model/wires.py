@@ -8,13 +8,14 @@ from typing import TypeVar
 import numpy as np
 
 from .._algebra import signals, wiring
-from .._algebra.arrays import ComplexArray, stacked
+from .._algebra.arrays import ComplexArray, submatrix
 from .._algebra.linalg import TRUSTED
+from .._algebra.natural import End
 from .._algebra.nodes import GROUND
 from .._algebra.pmatrix import PMatrix
 from .._algebra.signals import Builder, layout_of
 from .._algebra.transform import transform
-from .._algebra.wiring import End, Part
+from .._algebra.wiring import Part
 from .._errors import PortError, PortwiseError, UnitError
 from .convert import rearranged
 from .core import Core, Interface, require_network
@@ -95,7 +96,7 @@ def select(net: C, ports: Iterable[int]) -> C:
     kept = indices_of(ports, net.nports)
     if net.signals is signals.s:  # such a load sends no wave back, in any definition
         interface = gather([net._interface], [(0, port) for port in kept])
-        data = stacked(net._data[:, kept][:, :, kept], len(net._frequency))
+        data = submatrix(net._data, kept)
         return net._wrap(net._frequency, data, interface)
     others = (port for port in range(net.nports) if port not in kept)
     loads = {port: _one_port(net, signals.z, net._z0[:, port]) for port in others}
