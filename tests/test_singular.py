@@ -59,6 +59,15 @@ def test_rounding_never_makes_a_series_element_look_regular(rng):
     ).all()
 
 
+@pytest.mark.parametrize("via", "ABGH")
+@pytest.mark.parametrize("nports", [2, 4])
+def test_a_detour_does_not_make_an_ideal_element_regular(via, nports, rng):
+    z = 10 ** rng.uniform(-2, 6, 2000) * np.exp(1j * rng.uniform(-1.5, 1.5, 2000))
+    for s, missing in (s_of_series(z), pw.ZParams), (s_of_shunt(1 / z), pw.YParams):
+        net = pw.SParams(np.arange(2000), np.kron(s, np.eye(nports // 2))).to(CLASSES[via])
+        assert np.isnan(net.to(missing, singular="nan").data).all()
+
+
 @pytest.mark.parametrize("nports", [2, 4, 8])
 def test_badly_scaled_is_not_singular(nports):
     values = np.tile([1e-7, 1e11], nports // 2)

@@ -11,6 +11,9 @@ from .arrays import NAN, SMALL, ComplexArray, FloatArray, empty, stacked
 SINGULAR = 0.01 / float(np.finfo(np.float64).eps)
 """The amplification of rounding errors at which fewer than two digits would be right."""
 
+RESIDUE = 8 * float(np.finfo(np.float64).eps)
+"""A sum this small beside its terms has no right digit: it is what rounding leaves of a zero."""
+
 TRUSTED = 1e3
 """The amplification, per port, that an intermediate result may suffer on a natural path."""
 

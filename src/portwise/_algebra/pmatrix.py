@@ -24,6 +24,8 @@ class PMatrix:
     scale: ComplexArray  # (points or 1, rows)
     relative: ComplexArray
     """The scale over that of the first input, with common factors cancelled before rounding."""
+    hybrid: bool = False
+    """Whether there are both voltages and currents among the target's outputs."""
 
     @classmethod
     def between(cls, source: Basis, target: Basis) -> PMatrix:
@@ -47,6 +49,7 @@ class PMatrix:
             gain * _ratio(lead, determinant),
             _ratio(gain, gain[:, at_input])
             * _ratio(lead * determinant[:, at_input], determinant * lead[:, at_input]),
+            len(set(target.v[0, : at_input.start] == 0)) > 1,
         )
 
     def __add__(self, other: PMatrix) -> PMatrix:
@@ -59,9 +62,10 @@ class PMatrix:
         """P at some of its points."""
         if self.is_constant:
             return self
-        return PMatrix(
-            self.columns, *(at(part, points) for part in (self.weights, self.scale, self.relative))
+        weights, scale, relative = (
+            at(x, points) for x in (self.weights, self.scale, self.relative)
         )
+        return PMatrix(self.columns, weights, scale, relative, self.hybrid)
 
     def times(self, x: ComplexArray, rows: slice = ALL) -> ComplexArray:
         """Some rows of P x, without their scale."""
@@ -91,12 +95,14 @@ class PMatrix:
 
     @cached_property
     def is_diagonal(self) -> bool:
-        """Whether all four blocks are diagonal and P21 has no zero on its diagonal."""
+        """Whether all four blocks are diagonal and P21 has no zero on its diagonal.
+
+        A hybrid P does not count: its entries cancel for ideal elements, and need the full formula.
+        """
         n = len(self.columns) // 2
         ports = np.arange(2 * n) % n
-        return np.array_equal(self.columns, np.stack([ports, ports + n], axis=1)) and bool(
-            (self.weights[:, n:, 0] == 1).all()
-        )
+        in_place = np.array_equal(self.columns, np.stack([ports, ports + n], axis=1))
+        return in_place and not self.hybrid and bool((self.weights[:, n:, 0] == 1).all())
 
     @cached_property
     def permutation(self) -> IntArray | None:

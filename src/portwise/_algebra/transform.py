@@ -18,7 +18,7 @@ from .arrays import (
     in_blocks,
     stacked,
 )
-from .linalg import SINGULAR, invert, matmul
+from .linalg import RESIDUE, SINGULAR, invert, matmul
 from .pmatrix import PMatrix
 
 
@@ -27,11 +27,15 @@ def formula(p: PMatrix, span: ComplexArray, sizes: FloatArray) -> tuple[ComplexA
 
     With the span [R; I], the outputs are P11 R + P12 and the inputs P21 R + P22. `sizes` is the
     magnitude of the span's entries, or of the terms that they were summed from.
+
+    An entry that cancels to rounding noise is zero. Otherwise the C of a series element would be
+    1e-18 S, and the next conversion would take that for data and find a Z.
     """
     n = span.shape[2]
     outputs, inputs = slice(n), slice(n, None)
     inverse, amplification = invert(p.times(span, inputs), p.terms(sizes, inputs))
     result = matmul(p.times(span, outputs), inverse)
+    result[np.abs(result) < RESIDUE * (p.terms(np.abs(span), outputs) @ np.abs(inverse))] = 0
     return _scaled(result, *p.result_scale), amplification
 
 

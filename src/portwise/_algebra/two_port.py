@@ -10,11 +10,12 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from functools import lru_cache
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
-from .arrays import NO_POINTS, ComplexArray, IntArray
+from .arrays import NO_POINTS, ComplexArray, FloatArray, IntArray
+from .linalg import RESIDUE
 from .pmatrix import PMatrix
 
 _Function: TypeAlias = Callable[[ComplexArray, ComplexArray, ComplexArray], object]
@@ -29,6 +30,9 @@ class _Operation(NamedTuple):
 
 _Node: TypeAlias = "str | complex | _Operation"
 """The name of an entry of R, a constant, or an operation on two nodes."""
+
+_Quadratic: TypeAlias = tuple[float, float, float]
+_Size = TypeVar("_Size", float, FloatArray)
 
 _ENTRIES = ("r11", "r12", "r21", "r22")
 _UNIT = 1 + 0j
@@ -59,12 +63,18 @@ class _Program(NamedTuple):
     constants: tuple[ComplexArray, ...]
     scratch: int
     reciprocal: int  # the register that ends up with a multiple of 1 / det D
-    bound: tuple[float, float, float]  # amplification ≤ |reciprocal| × this polynomial in max |R|
+
+
+class _Screen(NamedTuple):
+    """Bounds, as polynomials in max |R|, that are to be multiplied by |reciprocal|."""
+
+    amplification: _Quadratic
+    residues: tuple[tuple[int, _Quadratic], ...]  # the registers of R' that can cancel to noise
 
 
 def evaluate(p: PMatrix, r: ComplexArray, out: ComplexArray, limit: float) -> IntArray:
-    """Write R' to `out`; return the points that a cheap bound cannot clear of being singular."""
-    steps, constants, scratch, reciprocal, (c2, c1, c0) = _compile(p)
+    """Write R' to `out`; return the points that cheap bounds cannot clear of being singular."""
+    (steps, constants, scratch, reciprocal), screen = _compile(p)
     registers = [
         *(r[:, 0, 0], r[:, 0, 1], r[:, 1, 0], r[:, 1, 1]),
         *(out[:, 0, 0], out[:, 0, 1], out[:, 1, 0], out[:, 1, 1]),
@@ -75,13 +85,25 @@ def evaluate(p: PMatrix, r: ComplexArray, out: ComplexArray, limit: float) -> In
         function(registers[left], registers[right], registers[result])
 
     w = registers[reciprocal]
-    size = norm(r)
-    terms, gain = (c2 * size + c1) * size + c0, math.sqrt(np.vdot(w, w).real)
-    if terms * gain < limit and size + terms + gain < _RANGE:
+    size, gain = norm(r), math.sqrt(np.vdot(w, w).real)
+    terms = _value(screen.amplification, size)
+    clear = terms * gain < limit and size + terms + gain < _RANGE
+    for register, noise in screen.residues:
+        clear = clear and np.abs(registers[register]).min() > _value(noise, size) * gain
+    if clear:
         return NO_POINTS
-    sizes = np.abs(r).max(axis=(1, 2))
-    bounds, gains = (c2 * sizes + c1) * sizes + c0, np.abs(w)
-    return np.flatnonzero(~((bounds * gains < limit) & (sizes + bounds + gains < _RANGE)))
+
+    sizes, gains = np.abs(r).max(axis=(1, 2)), np.abs(w)
+    bounds = _value(screen.amplification, sizes)
+    cleared = (bounds * gains < limit) & (sizes + bounds + gains < _RANGE)
+    for register, noise in screen.residues:
+        entry = np.abs(registers[register])
+        cleared &= (entry > _value(noise, sizes) * gains) | (entry == 0)
+    return np.flatnonzero(~cleared)
+
+
+def _value(polynomial: _Quadratic, x: _Size) -> _Size:
+    return (polynomial[0] * x + polynomial[1]) * x + polynomial[2]
 
 
 def _divide(x: ComplexArray, y: ComplexArray, out: ComplexArray) -> None:
@@ -107,7 +129,7 @@ def norm(r: ComplexArray) -> float:
 
 
 @lru_cache(maxsize=256)
-def _compile(p: PMatrix) -> _Program:
+def _compile(p: PMatrix) -> tuple[_Program, _Screen]:
     columns, weights = p.columns.tolist(), p.weights[0].tolist()
 
     def row(i: int) -> _Row:
@@ -139,17 +161,25 @@ def _compile(p: PMatrix) -> _Program:
         )
         results.append(_Operation(np.multiply, node, scaled))
 
-    # An entry in row i of D or E is at most (weights on R) × max |R| + (weights on I).
-    on_r = p.columns[2:] < 2
-    sizes = np.abs(p.weights[0, 2:])
-    (a0, a1), (b0, b1) = (sizes * on_r).sum(axis=1), (sizes * ~on_r).sum(axis=1)
-    c2, c1, c0 = (float(4 * c / abs(lead)) for c in (a0 * a1, a0 * b1 + a1 * b0, b0 * b1))
-    return _assemble(results, reciprocal, (c2, c1, c0))
+    # The terms of an entry in row i of P [R; I] are at most on_r[i] × max |R| + on_i[i].
+    on_r, on_i = (
+        (np.abs(p.weights[0]) * side).sum(axis=1) for side in (p.columns < 2, p.columns > 1)
+    )
+
+    def bound(i: int, j: int, factor: complex) -> _Quadratic:
+        c2, c1, c0 = abs(factor / lead) * np.convolve([on_r[i], on_i[i]], [on_r[j], on_i[j]])
+        return float(c2), float(c1), float(c0)
+
+    residues = tuple(
+        (4 + 2 * i + j, bound(i, 3 - j, 2 * RESIDUE * row_scale[i] * column_scale[j]))
+        for i in (0, 1)
+        for j in (0, 1)
+        if isinstance(numerators[2 * i + j].node, _Operation) and not p.is_diagonal
+    )
+    return _assemble(results, reciprocal), _Screen(bound(2, 3, 4), residues)
 
 
-def _assemble(
-    results: list[_Operation], reciprocal: _Operation, bound: tuple[float, float, float]
-) -> _Program:
+def _assemble(results: list[_Operation], reciprocal: _Operation) -> _Program:
     """Order the operations, each once, and reuse a scratch row as soon as it is free."""
     order: dict[_Operation, None] = {}
     constants: dict[complex, None] = {}
@@ -186,7 +216,7 @@ def _assemble(
             target = register[node] = free.pop()
         steps.append((node.function, register[node.left], register[node.right], target))
     arrays = tuple(np.array(constant, np.complex128) for constant in constants)
-    return _Program(tuple(steps), arrays, scratch, register[reciprocal], bound)
+    return _Program(tuple(steps), arrays, scratch, register[reciprocal])
 
 
 def _cross(x: _Row, y: _Row) -> _Term:
