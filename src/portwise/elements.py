@@ -7,7 +7,7 @@ result, and does not change what the element is, except where an element is matc
 >>> from portwise.elements import capacitor, inductor, series, shunt
 >>> f = pw.Frequency("1 GHz")
 >>> (shunt(capacitor(f, "1.2 pF")) @ series(inductor(f, "3.3 nH"))).db(2, 1).round(3)
-array([-0.033])
+array([-0.028])
 """
 
 from __future__ import annotations

@@ -1,0 +1,87 @@
+"""The docstrings, the manual and the example scripts run, and print what they say."""
+
+import ast
+import doctest
+import importlib
+import re
+import runpy
+import shlex
+import shutil
+
+import pytest
+from click.testing import CliRunner
+from matplotlib import pyplot
+from support import ROOT, assert_close
+
+import portwise as pw
+from portwise._model import registry
+from portwise.cli import main
+
+SOURCES = [p for p in sorted((ROOT / "src").rglob("*.py")) if ">>>" in p.read_text("utf-8")]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"^```(python|pycon|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+
+
+def run_doctest(text, names, title):
+    test = doctest.DocTestParser().get_doctest(text, names, title, None, 0)
+    runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
+    assert not runner.run(test, clear_globs=False).failed
+    names.update(test.globs)
+
+
+def run_commands(text):
+    for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
+        program, *args = shlex.split(command)
+        result = CliRunner().invoke(main, args, catch_exceptions=False)
+        assert (program, result.exit_code) == ("portwise", int("Error:" in expected))
+        flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+        assert doctest.OutputChecker().check_output(expected, result.output, flags), result.output
+
+
+@pytest.mark.parametrize("path", SOURCES, ids=lambda path: path.name)
+def test_docstrings(path):
+    # Found in the source: doctest's own search skips classes that claim the public module.
+    module = importlib.import_module(".".join(path.relative_to(ROOT / "src").with_suffix("").parts))
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef):
+            run_doctest(ast.get_docstring(node) or "", {**vars(module), "pw": pw}, path.name)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_manual(page, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    before, names = list(registry.REGISTERED), {"__name__": "manual"}
+    try:
+        for kind, text in BLOCK.findall(page.read_text("utf-8")):
+            if kind == "python":
+                exec(text, names)
+            elif kind == "pycon":
+                run_doctest(text, names, page.name)
+            else:
+                run_commands(text)
+    finally:
+        registry.REGISTERED[:] = before
+        pyplot.close("all")
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("lc_filter", ["1.0 GHz:   3.0 dB", "2.0 GHz:  30.1 dB", "10.0 GHz: 100.0 dB"]),
+        ("feedback_amplifier", ["gain: 12.0 dB", "input: 50.0 ohm", "output: 50.0 ohm"]),
+        ("deembedding", ["is the amplifier: True"]),
+        ("differential_channel", ["z0 100, 100, 25, 25 ohm", "delay: 1.14 nanosecond"]),
+    ],
+)
+def test_script(name, expected, capsys):
+    runpy.run_path(str(ROOT / "examples" / f"{name}.py"), run_name="__main__")
+    printed = capsys.readouterr().out
+    assert [text for text in expected if text not in printed] == []
+
+
+def test_the_example_files_are_what_their_script_generates():
+    for name, (_, net) in runpy.run_path(str(ROOT / "examples" / "generate.py"))["files"]().items():
+        file = pw.touchstone.load(ROOT / "examples" / name)
+        assert "generated" in file.comments[0]
+        assert_close(file.network.data, net.data, 0, 1e-9)

@@ -1,0 +1,53 @@
+"""pandas and Dask."""
+
+import runpy
+import sys
+
+import numpy as np
+import pytest
+from dask.distributed import Client
+from support import ROOT, assert_close, assert_same, random_s
+
+import portwise as pw
+from portwise import elements
+from portwise.interop import to_dataframe, to_skrf
+
+
+def test_a_dataframe():
+    net = pw.AParams([1e9, 2e9], [[1, 50j], [0.1, 2]], z0=[50, 75], ports=["in", "out"])
+    table = to_dataframe(net)
+    assert (list(table.columns), list(table.index)) == (list("ABCD"), [1e9, 2e9])
+    assert table.loc[2e9].tolist() == [1, 50j, 0.1, 2]
+    assert (table.attrs["units"]["C"], table.attrs["z0"]) == ("siemens", [50, 75])
+    table.iloc[0, 0] = 9
+    assert net.data[0, 0, 0] == 1
+    assert to_dataframe(pw.SParams(1, np.eye(11))).columns.is_unique
+
+
+@pytest.mark.parametrize(("function", "module"), [(to_dataframe, "pandas"), (to_skrf, "skrf")])
+def test_a_missing_neighbour_names_its_extra(function, module, monkeypatch):
+    monkeypatch.setitem(sys.modules, module, None)
+    with pytest.raises(ImportError, match=rf"portwise\[{module}\]"):
+        function(pw.SParams(1, 0))
+
+
+def test_values_and_errors_cross_processes(tmp_path, rng):
+    example = runpy.run_path(str(ROOT / "examples" / "dask_lot.py"))
+    fixture = random_s(rng)
+    cable = elements.line(fixture.frequency, 50, length=0.02, velocity=2e8)
+    paths = [tmp_path / "good.s2p", tmp_path / "broken.s2p"]
+    pw.write_touchstone(fixture @ cable @ fixture.flip(), paths[0])
+    paths[1].write_text("# RI\n1 2 3 x")
+    wall = pw.SParams(fixture.frequency, fixture.data * [[[1]], [[0]], [[1]]])
+
+    with example["local_cluster"]() as cluster, Client(cluster) as client:
+        assert len(set(client.run(lambda: __import__("os").getpid()).values())) == 2
+        (device, delay), broken = example["deembed_lot"](client, paths, fixture).values()
+        (singular,) = example["deembed_lot"](client, paths[:1], wall).values()
+
+    assert_same(device, cable)
+    assert not device.data.flags.writeable
+    assert_close((delay + pw.ureg.Quantity(1, "ps")).to("ps"), 101, 1e-12)
+    assert (type(broken), broken.line) == (pw.TouchstoneError, 2)
+    assert (type(singular), singular.indices.tolist()) == (pw.SingularError, [1])
+    assert singular.frequencies.tolist() == [2e9]

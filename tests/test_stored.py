@@ -1,0 +1,36 @@
+"""What users stored with an earlier release opens whole. Never regenerate these files."""
+
+import pickle
+
+from support import DATA
+
+import portwise as pw
+from portwise.touchstone import Noise, TouchstoneFile, load
+
+F = pw.Frequency([1.1e9, 2e9])
+MATRICES = [[[0.1, 0.2j], [0.3, 1 / 3]], [[-0.5j, 0], [4, 1e-20]]]
+PAIR = [pw.Port("", mode, (2, 1), ("m", "p")) for mode in ("differential", "common")]
+FILES = {
+    "noise.s2p": TouchstoneFile(
+        pw.SParams(F, MATRICES, 75, "pseudo", ["in\n", "µ"]),
+        Noise(1e9, 0.7, 0.5j, 18.75, 75),
+        ["25 °C", "Port[1] = no name", "C:\\new"],
+    ),
+    "mixed.ts": TouchstoneFile(pw.YParams(F, MATRICES, [100, 25], ports=PAIR)),
+    "half.s1p": TouchstoneFile(pw.SParams(F, [0.1, 0.2], 100, ports=PAIR[:1])),
+}
+VALUES = [
+    *(
+        getattr(pw, f"{letter}Params")(F, MATRICES, [[50, 1 + 1j], [2, 3]], pw.Wave.pseudo([1, 1j]))
+        for letter in "ZYGHABSTR"
+    ),
+    *FILES.values(),
+]
+
+
+def test_touchstone_files_of_version_0_1():
+    assert {name: load(DATA / "stored-0.1" / name) for name in FILES} == FILES
+
+
+def test_pickles_of_version_0_1():
+    assert pickle.loads((DATA / "stored-0.1" / "values.pickle").read_bytes()) == VALUES

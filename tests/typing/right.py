@@ -1,0 +1,76 @@
+"""A user's program in which every type is known."""
+
+import io
+from pathlib import Path
+from typing import assert_type
+
+import numpy as np
+from matplotlib.axes import Axes
+from pint import Quantity
+
+import portwise as pw
+from portwise import ABCDParams, AParams, GParams, HParams, SParams, TParams, YParams, ZParams
+from portwise.elements import capacitor, inductor, line, series, shunt
+from portwise.touchstone import Noise, TouchstoneFile, dump, load
+
+Complex = np.ndarray[tuple[int, ...], np.dtype[np.complex128]]
+Real = np.ndarray[tuple[int, ...], np.dtype[np.float64]]
+
+f = pw.Frequency.linear("1 GHz", 2e9, 3)
+s = SParams(f, [[0, 1j], [1j, 0]], z0=[50, "75 ohm"], wave=pw.Wave.pseudo(alpha=1j))
+z = ZParams(np.array([1.0]), pw.ureg.Quantity(np.eye(2), "ohm"), ports=["a", "b"])
+y = z.to(YParams)
+
+assert_type(pw.read_touchstone(Path("a.s2p")), pw.Network)
+assert_type(pw.read_touchstone(io.StringIO()).to(SParams), SParams)
+assert_type(s.to(TParams, z0=75, singular="nan"), TParams)
+assert_type(s.to(ABCDParams), AParams)
+assert_type(s.renormalize(75).flip().inverse().band(0, "1 GHz").interpolate(f), SParams)
+assert_type(z.mixed_mode([(1, 2)]).single_ended().terminate({2: "open"}).select([1]), ZParams)
+
+assert_type(s @ z, SParams)
+assert_type(z @ s, ZParams)
+assert_type(y | s, YParams)
+assert_type(z + z, ZParams)
+assert_type(y + y, YParams)
+assert_type(z.to(HParams) + z.to(HParams), HParams)
+assert_type(z.to(GParams) + z.to(GParams), GParams)
+assert_type(s.series(z).parallel(y).series_parallel(s).parallel_series(z), SParams)
+assert_type(pw.cascade(z, s, y), ZParams)
+assert_type(pw.deembed(y, left=s), YParams)
+assert_type(pw.join(pw.connect(z, 1, s, 2), 1, 2), ZParams)
+assert_type(pw.circuit([(z, ["a", "b"]), (s, ["b", "gnd"])], ports=["a"]), SParams)
+assert_type(pw.align(s, z), tuple[SParams, ZParams])
+
+assert_type(capacitor(f, "1 pF"), ZParams)
+assert_type(capacitor(f, "1 pF", to=YParams), YParams)
+assert_type(shunt(capacitor(f, 1e-12)) @ series(inductor(f, "3.3 nH")), SParams)
+assert_type(line(f, 50, degrees=90, at="1 GHz"), SParams)
+
+assert_type(s.data, Complex)
+assert_type(s.frequency.hz, Real)
+assert_type(s.db(2, 1), Real)
+assert_type(s.s21, Quantity[Complex])
+assert_type(s.to(AParams).b, Quantity[Complex])
+assert_type(s.z0, Quantity[Complex])
+assert_type(s.phase(2, 1), Quantity[Real])
+assert_type(pw.p_matrix(SParams, ZParams), Complex)
+assert_type(pw.metrics.max_gain(z), Real)
+assert_type(pw.metrics.group_delay(z), Quantity[Real])
+assert_type(pw.metrics.is_passive(z), bool)
+assert_type(pw.plot.smith({"one": s, "two": z}, [(1, 1)]), Axes)
+assert_type(pw.interop.from_skrf(pw.interop.to_skrf(s)), SParams)
+
+assert_type(load("a.s2p").noise, Noise | None)
+dump(TouchstoneFile(s, None, ["a comment"]), io.BytesIO(), version="2.0")
+pw.write_touchstone(s, io.StringIO())
+
+
+@pw.register
+class InverseT(pw.Network):
+    @staticmethod
+    def signals(p: pw.PortSignals) -> tuple[list[pw.Signal], list[pw.Signal]]:
+        return [p.b.right, p.a.right], [p.a.left, p.b.left]
+
+
+assert_type(s.to(InverseT) @ z, InverseT)

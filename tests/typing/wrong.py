@@ -1,0 +1,27 @@
+"""Each line marked "rejected" must be an error, and no other."""
+
+import numpy as np
+
+import portwise as pw
+
+s = pw.SParams(1e9, np.eye(2))
+z, y = s.to(pw.ZParams), s.to(pw.YParams)
+
+_ = z + y  # rejected
+_ = s + s  # rejected
+_ = z + s  # rejected
+_ = s.to(pw.AParams) + s.to(pw.AParams)  # rejected
+_ = s @ 2  # rejected
+_ = s | "open"  # rejected
+_ = z.s21  # rejected
+_ = s.b  # rejected
+_ = pw.read_touchstone("a.s2p").s21  # rejected
+_ = s.to("Z")  # rejected
+_ = s.to(int)  # rejected
+_ = s.to(pw.ZParams, singular="ignore")  # rejected
+_ = s.interpolate([1e9], method="quintic")  # rejected
+_ = pw.SParams(1e9, None)  # rejected
+_ = pw.metrics.vswr(np.eye(2))  # rejected
+s.data = z.data  # rejected
+s.s21 = s.s12  # rejected
+wanted: pw.ZParams = s @ z  # rejected
