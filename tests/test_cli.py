@@ -127,6 +127,14 @@ def test_cascade_and_deembed():
     assert_same(pw.read_touchstone("same.s2p"), A)
 
 
+def test_a_cascade_that_the_first_class_cannot_hold():
+    pw.write_touchstone(TEE.to(pw.HParams), "tee.h2p")
+    pw.write_touchstone(pw.ZParams(F, 0), "short.s1p")
+    assert "Use --to S" in run("cascade", "tee.h2p", "short.s1p", status=1).stderr
+    run("cascade", "tee.h2p", "short.s1p", "--to", "Z", "-o", "input.s1p")
+    assert_close(pw.read_touchstone("input.s1p").data, 110 - 1e4 / (120 + 5j))
+
+
 def test_info():
     pw.write_touchstone(pw.SParams(F, [[0, 0.5], [4, 0]], 75), "amp.s2p")
     text = run("info", "amp.s2p", "tee.s2p").stdout

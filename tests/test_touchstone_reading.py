@@ -157,7 +157,9 @@ HFSS = f"""! {{}}
 """
 
 
-def test_port_impedances_and_names_in_comments(read):
+@pytest.mark.parametrize("block", [7, 1 << 18])
+def test_port_impedances_and_names_in_comments(read, block, monkeypatch):
+    monkeypatch.setattr(_text, "_BLOCK", block)
     file = read(HFSS.format("from a solver"))
     assert file.network.z0.m.tolist() == [[51 + 1j, 52 - 2j], [61, 62 + 2j]]
     assert (file.network.wave, file.network.ports) == ("traveling", ("1:TE", "out"))
@@ -306,13 +308,20 @@ def test_a_record_on_one_very_long_line(read):
     assert np.array_equal(net.data.ravel(), np.arange(1, n * n + 1))
 
 
-def test_peak_memory_is_within_three_times_the_file(tmp_path, rng):
-    path = tmp_path / "long.s2p"
-    rows = np.column_stack([np.arange(1, 100_001), rng.random((100_000, 8))])
-    np.savetxt(path, rows, "%.6f", header="MHz S MA R 50")
+@pytest.mark.parametrize(
+    "record",
+    [
+        "{} " + "0.123456 -12.3456 " * 4 + "\n",
+        "{} 0.0538023247382588 -57.1413735641328\n! Gamma ! 0.000389117152195246 0.41955854039217\n"
+        "! Port Impedance6.46754473977243 -0.00592542198549208\n\n",
+    ],
+)
+def test_peak_memory_is_within_three_times_the_file(tmp_path, record):
+    path = tmp_path / "long.txt"
+    path.write_text("# MHz\n" + "".join(map(record.format, range(60_000))))
     tracemalloc.start()
     net = pw.read_touchstone(path)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert_close(abs(net.s12), rows[:, 5], 0, 1e-6)
+    assert np.array_equal(net.frequency.hz, np.arange(60_000) * 1e6)
     assert peak < 3 * path.stat().st_size

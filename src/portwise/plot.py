@@ -159,7 +159,7 @@ def _axes(ax: Axes | None) -> Axes:
     if ax is None:
         from matplotlib import pyplot
 
-        _, ax = pyplot.subplots(layout="constrained")
+        _, ax = pyplot.subplots(layout="compressed")
     return ax
 
 
@@ -206,9 +206,10 @@ def _smith_grid(ax: Axes) -> None:
     for r in _SMITH_GRID:
         write(complex(reflection(r)) + 0.04j, f"{r:g} ", "right")
     for x in reactances:
-        write(1.1 * complex(reflection(1j * x)), f"{'+' if x > 0 else '−'}j{abs(x):g}")
+        side = "right" if abs(x) < 1 else "left" if abs(x) > 1 else "center"
+        write(1.06 * complex(reflection(1j * x)), f"{'+' if x > 0 else '−'}j{abs(x):g}", side)
     write(-1.06, "0")
     write(1.06, "∞")
-    ax.update_datalim([(-1.12, -1.1), (1.12, 1.1)])
+    ax.update_datalim([(-1.2, -1.05), (1.1, 1.05)])
     ax.autoscale_view()
     ax.set(aspect="equal", xticks=[], yticks=[], frame_on=False)

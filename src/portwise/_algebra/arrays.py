@@ -97,7 +97,8 @@ def in_blocks(work: Callable[[slice], IntArray], points: int, size: int) -> IntA
         finally:
             waiting.clear()  # after an error or an interrupt, the other threads stop too
 
-    threads = min(_thread_limit(), len(waiting) // 4) if SMALL < size < _BLAS_MATRIX else 1
+    # A thread holds three blocks at a time, and all together stay under half of the result.
+    threads = min(_thread_limit(), len(waiting) // 6) if SMALL < size < _BLAS_MATRIX else 1
     if threads <= 1:
         run()
     else:

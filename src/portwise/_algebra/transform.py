@@ -68,7 +68,8 @@ def transform_varying(
     """`transform` for a P that differs at each point, and is never held whole."""
     points, n, _ = r.shape
     result = empty(points, n, n)
-    return result, in_blocks(lambda at: _block(p_at(at), r[at], result[at], SINGULAR), points, n)
+    size = n + 4  # building P takes as much room as a few more ports
+    return result, in_blocks(lambda at: _block(p_at(at), r[at], result[at], SINGULAR), points, size)
 
 
 def _block(p: PMatrix, r: ComplexArray, out: ComplexArray, limit: float) -> IntArray:

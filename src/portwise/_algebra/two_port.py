@@ -69,7 +69,8 @@ class _Screen(NamedTuple):
     """Bounds, as polynomials in max |R|, that are to be multiplied by |reciprocal|."""
 
     amplification: _Quadratic
-    residues: tuple[tuple[int, _Quadratic], ...]  # the registers of R' that can cancel to noise
+    noise: _Quadratic  # what rounding may leave of a zero in R'
+    cancelling: slice | None  # of the four entries of R', those that may be such a zero
 
 
 def evaluate(p: PMatrix, r: ComplexArray, out: ComplexArray, limit: float) -> IntArray:
@@ -88,17 +89,18 @@ def evaluate(p: PMatrix, r: ComplexArray, out: ComplexArray, limit: float) -> In
     size, gain = norm(r), math.sqrt(np.vdot(w, w).real)
     terms = _value(screen.amplification, size)
     clear = terms * gain < limit and size + terms + gain < _RANGE
-    for register, noise in screen.residues:
-        clear = clear and np.abs(registers[register]).min() > _value(noise, size) * gain
+    if screen.cancelling:
+        entries = np.abs(out.reshape(-1, 4).T[screen.cancelling])
+        least = entries.item(entries.argmin())  # quicker than min
+        clear = clear and least > _value(screen.noise, size) * gain
     if clear:
         return NO_POINTS
 
     sizes, gains = np.abs(r).max(axis=(1, 2)), np.abs(w)
     bounds = _value(screen.amplification, sizes)
     cleared = (bounds * gains < limit) & (sizes + bounds + gains < _RANGE)
-    for register, noise in screen.residues:
-        entry = np.abs(registers[register])
-        cleared &= (entry > _value(noise, sizes) * gains) | (entry == 0)
+    if screen.cancelling:
+        cleared &= ((entries > _value(screen.noise, sizes) * gains) | (entries == 0)).all(axis=0)
     return np.flatnonzero(~cleared)
 
 
@@ -161,22 +163,21 @@ def _compile(p: PMatrix) -> tuple[_Program, _Screen]:
         )
         results.append(_Operation(np.multiply, node, scaled))
 
-    # The terms of an entry in row i of P [R; I] are at most on_r[i] × max |R| + on_i[i].
-    on_r, on_i = (
-        (np.abs(p.weights[0]) * side).sum(axis=1) for side in (p.columns < 2, p.columns > 1)
-    )
+    sums = [k for k, term in enumerate(numerators) if isinstance(term.node, _Operation)]
+    return _assemble(results, reciprocal), _screen(p, abs(lead), [] if p.is_diagonal else sums)
 
-    def bound(i: int, j: int, factor: complex) -> _Quadratic:
-        c2, c1, c0 = abs(factor / lead) * np.convolve([on_r[i], on_i[i]], [on_r[j], on_i[j]])
-        return float(c2), float(c1), float(c0)
 
-    residues = tuple(
-        (4 + 2 * i + j, bound(i, 3 - j, 2 * RESIDUE * row_scale[i] * column_scale[j]))
-        for i in (0, 1)
-        for j in (0, 1)
-        if isinstance(numerators[2 * i + j].node, _Operation) and not p.is_diagonal
-    )
-    return _assemble(results, reciprocal), _Screen(bound(2, 3, 4), residues)
+def _screen(p: PMatrix, lead: float, sums: list[int]) -> _Screen:
+    """The bounds, for a reciprocal of `lead` / det D and the entries of R' that are `sums`."""
+    # The terms of an entry in row i of P [R; I] are at most rows[i] as a polynomial in max |R|.
+    sizes = np.abs(p.weights[0])
+    rows = np.stack([(sizes * side).sum(axis=1) for side in (p.columns < 2, p.columns > 1)], axis=1)
+    scales = np.abs(np.outer(*p.result_scale))
+    minors = [np.convolve(rows[k // 2], rows[3 - k % 2]) * scales.flat[k] for k in sums]
+    amplification = 4 * np.convolve(rows[2], rows[3]) / lead
+    noise = 2 * RESIDUE * np.max([np.zeros(3), *minors], axis=0) / lead
+    cancelling = slice(sums[0], sums[-1] + 1) if sums else None
+    return _Screen(tuple(amplification.tolist()), tuple(noise.tolist()), cancelling)
 
 
 def _assemble(results: list[_Operation], reciprocal: _Operation) -> _Program:

@@ -39,7 +39,7 @@ class View(NamedTuple):
 
 
 _Recipe: TypeAlias = Callable[[View, View], PMatrix]
-_Key: TypeAlias = tuple[Builder, bytes, Wave]
+_Key: TypeAlias = tuple[Builder, bytes, str, complex | tuple[complex, ...]]
 
 
 def remembered(recipe: _Recipe) -> _Recipe:
@@ -47,12 +47,19 @@ def remembered(recipe: _Recipe) -> _Recipe:
 
     @lru_cache(maxsize=256)
     def from_keys(*keys: _Key) -> PMatrix:
-        return recipe(*(View(b, np.frombuffer(z0, np.complex128)[None], w) for b, z0, w in keys))
+        a, b = (
+            View(builder, np.frombuffer(z0, np.complex128)[None], Wave(name, alpha))
+            for builder, z0, name, alpha in keys
+        )
+        return recipe(a, b)
 
     def lookup(a: View, b: View) -> PMatrix:
         if len(a.z0) > 1 or len(b.z0) > 1:
             return recipe(a, b)
-        return from_keys((a.builder, a.z0.tobytes(), a.wave), (b.builder, b.z0.tobytes(), b.wave))
+        return from_keys(
+            (a.builder, a.z0.tobytes(), a.wave.name, a.wave.alpha),
+            (b.builder, b.z0.tobytes(), b.wave.name, b.wave.alpha),
+        )
 
     return lookup
 

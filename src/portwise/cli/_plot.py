@@ -80,10 +80,10 @@ def plot(
     if to:
         nets = {label: net.to(_files.CLASSES[to]) for label, net in nets.items()}
     entries = [pair for group in entry for pair in group] or None
-    figure = Figure(figsize=(8, 5), layout="constrained")
+    figure = Figure(figsize=(8, 5), layout="compressed")
     if kind == "smith":
         plots.smith(nets, entries, ax=figure.subplots())
     else:
         _AGAINST_FREQUENCY[kind](nets, entries, ax=figure.subplots(), log=log)
     with replacing(out) as stream:
-        figure.savefig(stream, format=format, dpi=150)
+        figure.savefig(stream, format=format, dpi=150, bbox_inches="tight")

@@ -18,6 +18,8 @@ FAILURES = PortwiseError, OSError, ImportError, MemoryError
 _AS_OPTIONS = {
     '.to(..., singular="nan")': "--singular nan",
     "Convert first, with .to(SParams).": "Use --to S, or write a .csv file.",
+    "convert the first operand to one of these first": "choose one with --to",
+    "Convert the first operand first, for example with": "Use",
     ".to(SParams)": "--to S",
     "Renormalize first, with .renormalize(50).": "Use --z0 50, or write a .csv file.",
     ".renormalize(50)": "--z0 50",

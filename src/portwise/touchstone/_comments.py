@@ -1,4 +1,4 @@
-"""Comments, and the facts that travel in them: port names, port impedances, the wave definition.
+"""Comments, and the facts that travel in them: port names and the wave definition.
 
 Text that a Touchstone comment cannot hold is written with backslash escapes, after a first
 comment that says so. ``\\&`` stands for nothing, and keeps a comment from being read as a fact.
@@ -9,7 +9,10 @@ from __future__ import annotations
 import json
 import re
 import sys
+from array import array
 from collections.abc import Iterator, Sequence
+
+import numpy as np
 
 from .._algebra.basis import DEFINITIONS
 from .._model.ports import Port, arguments
@@ -21,9 +24,9 @@ _WAVES = "|".join(DEFINITIONS)
 
 _NAME = re.compile(r"port\s*\[\s*(\d{1,9})\s*\]\s*=\s*(.*)", re.IGNORECASE)
 _WAVE = re.compile(rf"S-parameter uses the ({_WAVES}) definition", re.IGNORECASE)
+_WRITTEN_OUT = re.compile(f"{_PORTS}(.*)")
+_FACT = re.compile("|".join(x.pattern for x in (_NAME, _WAVE, _WRITTEN_OUT)), re.IGNORECASE)
 _WAVE_IN_PROSE = re.compile(rf"\b({_WAVES})(?:[- ]waves?)? definition", re.IGNORECASE)
-_IMPEDANCE = re.compile(r"port\s+impedances?[\s!:=]*([-+.\d].*|nan\b.*|)", re.IGNORECASE)
-_ONLY_NUMBERS = re.compile(r"[-+.,\d][-+.,\deE\s]*")
 # Wider than what we read as a fact: other readers go by a comment's first word.
 _LIKE_A_FACT = re.compile(
     r"port\s*\[|port\s+impedance|gamma|portwise(?: ports)?:|s-parameter uses the", re.IGNORECASE
@@ -37,19 +40,26 @@ class Comments:
     """A file's comments. Each `take_` method removes those that state its fact."""
 
     def __init__(self) -> None:
-        self._texts: dict[int, str] = {}
+        self._lines = array("I")
+        self._texts: list[str] = []
+        self._facts: dict[int, str] = {}  # by line, the few that may state one
         self._escaped_from = sys.maxsize
 
     def add(self, comment: bytes, line: int) -> None:
         text = decoded(comment).strip()
         if text == _ESCAPES_ON:
             self._escaped_from = min(line, self._escaped_from)
+        elif _FACT.fullmatch(text) and line not in self._facts:
+            self._facts[line] = text
         else:
-            self._texts[line] = f"{self._texts[line]} {text}" if line in self._texts else text
+            self._lines.append(line)
+            self._texts.append(self._unescaped(text, line))
 
     def rest(self) -> list[str]:
-        """The comments that are left."""
-        return [self._unescaped(self._texts[line], line) for line in sorted(self._texts)]
+        """The comments that are left, in the order of the file."""
+        texts = [*self._texts, *self._facts.values()]
+        order = np.argsort(self._lines + array("I", self._facts), kind="stable")
+        return [texts[index] for index in order]
 
     def take_names(self, nports: int) -> list[str]:
         """The name of each single-ended port, "" where it has none."""
@@ -57,50 +67,31 @@ class Comments:
         for line, match in self._matching(_NAME):
             name = self._unescaped(match[2], line)
             if 1 <= int(match[1]) <= nports and names.setdefault(int(match[1]), name) == name:
-                del self._texts[line]
+                del self._facts[line]
         return [names.get(port, "") for port in range(1, nports + 1)]
 
     def take_ports(self, nports: int) -> list[Port] | None:
         """The ports, if they were written out because the format cannot describe them."""
-        for line, match in self._matching(re.compile(f"{_PORTS}(.*)")):
+        for line, match in self._matching(_WRITTEN_OUT):
             try:
                 ports = [Port(*facts) for facts in json.loads(match[1])]
             except (TypeError, ValueError, RecursionError):
                 continue
             if len(ports) == nports:
-                del self._texts[line]
+                del self._facts[line]
                 return ports
         return None
 
     def take_wave(self, *, from_prose: bool) -> str | None:
         """The wave definition, if a comment names one."""
         for line, match in self._matching(_WAVE):
-            del self._texts[line]
+            del self._facts[line]
             return match[1].lower()
-        found = filter(None, map(_WAVE_IN_PROSE.search, self._texts.values() if from_prose else ()))
+        found = filter(None, map(_WAVE_IN_PROSE.search, self._texts if from_prose else ()))
         return next((match[1].lower() for match in found), None)
 
-    def take_impedances(self, first_line: int) -> list[tuple[int, list[str]]]:
-        """The numbers of each Port Impedance comment from a line on, by line, with its line."""
-        blocks = []
-        for line, match in self._matching(_IMPEDANCE):
-            if line >= first_line:
-                rows = [match[1]]
-                del self._texts[line]
-                while _ONLY_NUMBERS.fullmatch(self._texts.get(line + len(rows), "")):
-                    rows.append(self._texts.pop(line + len(rows)))
-                blocks.append((line, rows))
-        return blocks
-
-    def stray_impedance(self) -> int | None:
-        """The line of a Port Impedance comment with pairs of numbers that belongs to no record."""
-        for line, match in self._matching(_IMPEDANCE):
-            if _ONLY_NUMBERS.fullmatch(match[1]) and len(match[1].split()) > 1:
-                return line
-        return None
-
     def _matching(self, pattern: re.Pattern[str]) -> list[tuple[int, re.Match[str]]]:
-        found = zip(self._texts, map(pattern.fullmatch, self._texts.values()), strict=True)
+        found = ((line, pattern.fullmatch(text)) for line, text in self._facts.items())
         return [(line, match) for line, match in found if match]
 
     def _unescaped(self, text: str, line: int) -> str:

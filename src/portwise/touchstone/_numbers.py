@@ -93,6 +93,11 @@ class Numbers:
     def __len__(self) -> int:
         return len(self._values)
 
+    @property
+    def first_line(self) -> int | None:
+        """The line of the first number, if there is one yet."""
+        return self._lines[0] if self._lines else None
+
     def add(self, text: bytes, line: int, exponent: int = 0) -> None:
         """Take the text that starts on `line`. A frequency in it is in units of 10^exponent Hz."""
         text, words, values = self._parsed(text, line)

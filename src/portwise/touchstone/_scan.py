@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
+from itertools import accumulate, islice
 from typing import NamedTuple
 
 from .._errors import TouchstoneError
 from ._comments import Comments
 from ._format import MAX_PORTS, UNITS
+from ._impedances import Impedances
 from ._numbers import Commas, Numbers
 from ._options import EXAMPLE, Options, parse_options, same_options
 from ._text import decoded
@@ -57,7 +59,7 @@ class Scan:
         self.keywords: dict[str, Keyword] = {}
         self.commas = Commas()
         self.network, self.noise = Numbers(self.commas), Numbers(self.commas)
-        self.comments = Comments()
+        self.comments, self.impedances = Comments(), Impedances(self.commas, self.doubt)
         self.doubts: dict[str, int | None] = {}
         self.last_line = 1
         self._section = "Header"  # or "Information", or one of _SECTIONS
@@ -79,12 +81,14 @@ class Scan:
 
     def feed(self, piece: bytes, line: int) -> None:
         """Take the next piece of text, which starts on `line`."""
-        if b"!" in piece:
-            parts = _COMMENT.split(piece)
-            at = line
-            for code, comment in zip(parts[::2], parts[1::2], strict=False):
-                self.comments.add(comment, at := at + code.count(b"\n"))
-            piece = b"".join(parts[::2])
+        parts = _COMMENT.split(piece) if b"!" in piece else [piece]
+        self._code(b"".join(parts[::2]), line)
+        lines = accumulate((code.count(b"\n") for code in parts[:-1:2]), initial=line)
+        comments = zip(parts[1::2], islice(lines, 1, None), strict=True)
+        for comment in self.impedances.sift(comments, self.network.first_line):
+            self.comments.add(*comment)
+
+    def _code(self, piece: bytes, line: int) -> None:
         # Statements are few, so only the text up to the last is searched for them.
         end = piece.find(b"\n", last) if (last := max(map(piece.rfind, b"#["))) >= 0 else 0
         parts = _STATEMENT.split(piece[:end])
