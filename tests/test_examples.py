@@ -11,7 +11,7 @@ import shutil
 import pytest
 from click.testing import CliRunner
 from matplotlib import pyplot
-from support import ROOT, assert_close
+from support import CLASSES, ROOT, assert_close
 
 import portwise as pw
 from portwise._model import registry
@@ -51,7 +51,8 @@ def test_docstrings(path):
 def test_manual(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
-    before, names = list(registry.REGISTERED), {"__name__": "manual"}
+    monkeypatch.setattr(registry, "REGISTERED", list(CLASSES.values()))
+    names = {"__name__": "manual"}
     try:
         for kind, text in BLOCK.findall(page.read_text("utf-8")):
             if kind == "python":
@@ -61,7 +62,6 @@ def test_manual(page, tmp_path, monkeypatch):
             else:
                 run_commands(text)
     finally:
-        registry.REGISTERED[:] = before
         pyplot.close("all")
 
 
