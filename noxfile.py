@@ -76,7 +76,9 @@ def docs(session):
 def oldest(session):
     """The tests, with the oldest dependency versions that pyproject.toml allows."""
     bounds = [*PROJECT["dependencies"], *(bound for extra in EXTRAS.values() for bound in extra)]
-    session.install(".", *(bound.replace(">=", "==") for bound in bounds), *group("test"))
+    pins = [bound.replace(">=", "==") for bound in bounds]
+    # A later pyparsing warns about the calls of that matplotlib.
+    session.install(".", *pins, "pyparsing<3.3", *group("test"))
     session.run("pytest", "-q", *session.posargs)
 
 

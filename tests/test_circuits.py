@@ -109,6 +109,13 @@ def test_four_80_db_pads(way):
     assert_close(four.s12, 1e-16)
 
 
+def test_a_chain_whose_beginning_has_no_s():
+    minus = series(resistor(F, -50))
+    with pytest.raises(pw.SingularError):
+        minus @ minus
+    assert_s(pw.cascade(minus, minus, series(resistor(F, 130))), s_of_series(30))
+
+
 def test_a_butterworth_ladder():
     f = pw.Frequency.log("10 MHz", "100 GHz", 41)
     wc, order = 2 * np.pi * 1e9, 7

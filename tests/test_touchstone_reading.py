@@ -296,6 +296,17 @@ def test_a_broken_file_names_itself_the_line_and_what_was_expected(read, text, n
     assert pickle.loads(pickle.dumps(caught.value)).line == line
 
 
+def test_noise_without_its_keyword(read):
+    with pytest.warns(pw.PortwiseWarning, match="Noise Data"):
+        file = read(v2(2, ORDERED + "[Number of Noise Frequencies] 1", f"{ROW}\n1 .7 .5 90 19"))
+    assert file.noise == Noise(1, 0.7, 0.5j, 19)
+
+
+def test_text_in_place_of_a_path():
+    with pytest.raises(pw.TouchstoneError, match="StringIO"):
+        load(PLAIN)
+
+
 def test_a_file_over_the_limit_is_refused_unread(read, monkeypatch):
     monkeypatch.setattr(_text, "MAX_BYTES", 10)
     with pytest.raises(pw.TouchstoneError, match="over the limit"):

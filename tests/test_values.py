@@ -10,6 +10,7 @@ from hypothesis import given
 from support import THRU, assert_close, networks, random_s
 
 import portwise as pw
+from portwise._model import registry
 
 F = pw.Frequency([1e9, 2e9])
 Q = pw.ureg.Quantity
@@ -109,6 +110,11 @@ def test_each_entry_has_its_own_unit():
     a = h.to(pw.ABCDParams)
     assert (a.b.units, a.c.units, a.a.dimensionless) == (pw.ureg.ohm, pw.ureg.siemens, True)
     assert not hasattr(a, "s21")
+
+
+def test_a_table_of_quantities_per_frequency():
+    tables = [[["1 kohm", 0], [k, "1 mS"]] for k in (1, 2)]
+    assert pw.HParams(F, tables) == pw.HParams(F, [[[1e3, 0], [k, 1e-3]] for k in (1, 2)])
 
 
 def test_entries_may_each_have_a_value_per_frequency():
@@ -222,6 +228,20 @@ S = pw.SParams(F, THRU)
 def test_bad_input_says_what_was_given_and_what_is_needed(call, error, words):
     with pytest.raises(error, match=words):
         call()
+
+
+def test_a_builder_may_pick_single_ports(monkeypatch):
+    monkeypatch.setattr(registry, "REGISTERED", list(registry.REGISTERED))
+
+    @pw.register
+    class LastShorted(pw.Network):
+        @staticmethod
+        def signals(p):
+            return [p.v.at(1, 2), -p.i.at(3)], [p.i.at(1, 2), p.v.at(3)]
+
+    own = pw.ZParams(F, np.diag([2, 3, 4])).to(LastShorted)
+    assert_close(own.data, np.diag([2, 3, -0.25]))
+    assert own.units[2][2] == pw.ureg.siemens
 
 
 def test_a_builder_must_determine_every_signal():
