@@ -74,6 +74,8 @@ def test_csv_holds_any_class_and_names_stay_text():
 def test_mixed_mode_and_back():
     run("convert", "four.s4p", "--mixed-mode", "1,3 2,4", "-o", "mixed.ts")
     assert pw.read_touchstone("mixed.ts") == FOUR.mixed_mode([(1, 3), (2, 4)])
+    run("convert", "mixed.ts", "--z0", "40", "-o", "mixed.ts", "--force")
+    assert pw.read_touchstone("mixed.ts").z0.m[0].tolist() == [80, 80, 20, 20]
     run("convert", "mixed.ts", "--single-ended", "-o", "back.s4p")
     assert_same(pw.read_touchstone("back.s4p"), FOUR)
     assert "S44 = " in run("convert", "four.s4p", "--pairs", "1,3", "--pairs", "2,4").stdout
@@ -168,6 +170,7 @@ def test_plot(kind):
         ("convert a.s2p -o t.s3p", 1, ".s2p"),
         ("convert a.s2p -o absent/t.s2p", 1, "No such file"),
         ("convert a.s2p --z0 -3", 1, "Re z0 > 0"),
+        ("convert a.s2p --z0 1 --z0 2 --z0 3", 1, "once per port"),
         ("convert a.s2p --at 9GHz", 1, "never extrapolates"),
         ("convert a.s2p --at 3ohm", 1, "Hz"),
         ("convert a.s2p --to Q", 2, "'Z'"),

@@ -16,12 +16,14 @@ class PortwiseError(ValueError):
 
 
 class SingularError(PortwiseError):
-    """The result does not exist at some frequencies."""
+    """The result does not exist at some frequencies.
+
+    :ivar indices: the points of the grid, counted from 0, where there is no result.
+    :ivar frequencies: the same points in hertz.
+    """
 
     indices: IntArray
-    """The points of the grid, counted from 0, where there is no result."""
     frequencies: FloatArray
-    """The same points in hertz."""
 
     def __init__(
         self,
@@ -47,10 +49,12 @@ class UnitError(PortwiseError):
 
 
 class TouchstoneError(PortwiseError):
-    """A Touchstone file cannot be read, or a network cannot be written as one."""
+    """A Touchstone file cannot be read, or a network cannot be written as one.
+
+    :ivar line: the line at fault, counted from 1, or None where no line is.
+    """
 
     line: int | None
-    """The line at fault, counted from 1, or None where no line is."""
 
     def __init__(self, message: str, line: int | None = None) -> None:
         super().__init__(message)

@@ -60,16 +60,18 @@ class Signal:
 
 @attrs.frozen
 class PortSignals:
-    """What a representation's builder chooses from. Currents flow into the ports."""
+    """What a representation's builder chooses from. Currents flow into the ports.
+
+    :ivar v: the voltages.
+    :ivar i: the currents.
+    :ivar a: the incident waves.
+    :ivar b: the outgoing waves.
+    """
 
     v: Signal
-    """The voltages."""
     i: Signal
-    """The currents."""
     a: Signal
-    """The incident waves."""
     b: Signal
-    """The outgoing waves."""
 
 
 Choice: TypeAlias = tuple[Sequence[Signal], Sequence[Signal]]

@@ -22,6 +22,9 @@ from .wave import Wave
 
 C = TypeVar("C", bound=Core)
 
+REFERENCE_FACTOR = {"single": 1.0, "differential": 2.0, "common": 0.5}
+"""A mode's usual reference over that of its single-ended ports."""
+
 
 class _NewPort(NamedTuple):
     port: Port

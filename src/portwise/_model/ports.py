@@ -20,6 +20,11 @@ class Port(str):
     `Network.mixed_mode` makes the ports of a mixed-mode network; give your own to label data that
     is mixed-mode already.
 
+    :ivar mode: one of "single", "differential" and "common".
+    :ivar pair: the single-ended ports (plus, minus) that a differential or common port is made of.
+    :ivar pair_names: the names of those two ports.
+    :ivar number: the single-ended number of an unpaired port of a mixed-mode network.
+
     >>> port = Port(mode="differential", pair=(1, 3))
     >>> port, port.mode, port.pair
     ('D1,3', 'differential', (1, 3))
@@ -28,13 +33,9 @@ class Port(str):
     __slots__ = ("mode", "number", "pair", "pair_names")
 
     mode: Mode
-    """One of "single", "differential" and "common"."""
     pair: tuple[int, int] | None
-    """The single-ended ports (plus, minus) that a differential or common port is made of."""
     pair_names: tuple[str, str]
-    """The names of those two ports."""
     number: int | None
-    """The single-ended number of an unpaired port of a mixed-mode network."""
 
     def __new__(
         cls,

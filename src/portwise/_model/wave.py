@@ -19,6 +19,9 @@ class Wave:
 
     All four definitions agree for a real Z0 and α = 1. A wave without α equals its name.
 
+    :ivar name: one of "power", "pseudo", "traveling" and "unconjugated".
+    :ivar alpha: the phase factor of pseudo-waves: one value, or one per port.
+
     >>> Wave.power() == "power"
     True
     >>> Wave.pseudo(alpha=[1, 1j]).alpha
@@ -26,9 +29,7 @@ class Wave:
     """
 
     name: str
-    """One of "power", "pseudo", "traveling" and "unconjugated"."""
     alpha: complex | tuple[complex, ...]
-    """The phase factor of pseudo-waves: one value, or one per port."""
 
     def __init__(self, name: str, alpha: Value = 1) -> None:
         if not isinstance(name, str) or name not in DEFINITIONS:

@@ -14,8 +14,10 @@ from .._atomic import replacing
 from .._errors import PortwiseError
 from .._model.classes import ABCDParams
 from .._model.display import symbol
+from .._model.mixed import REFERENCE_FACTOR
 from .._model.network import Network
 from .._model.representations import representations
+from .._model.units import complex_si
 from ..touchstone import TouchstoneFile, dump
 from ..touchstone._format import FORMATS, UNITS, VERSIONS
 from ._report import tell
@@ -60,10 +62,17 @@ class Output(NamedTuple):
 
     def viewed(self, net: Network, cls: type[Network] | None = None) -> Network:
         """The network in the class and at the reference that were asked for."""
-        to, z0 = self.chosen["to"], self.chosen["z0"]
+        to, z0 = self.chosen["to"], complex_si(self.chosen["z0"], "ohm", "--z0")
+        if len(z0) == 1:
+            z0 = z0 * [REFERENCE_FACTOR[port.mode] for port in net.ports]
+        elif len(z0) not in (0, net.nports):
+            raise PortwiseError(
+                f"--z0 is given {len(z0)} times for a {net.nports}-port; give it once, or once per "
+                "port."
+            )
         return net.to(
             cls or (CLASSES[to] if to else type(net)),
-            z0=(z0[0] if len(z0) == 1 else z0) or None,
+            z0=z0 if len(z0) else None,
             wave=self.chosen["wave"],
             singular="nan" if self.chosen["singular"] == "nan" else "raise",
         )

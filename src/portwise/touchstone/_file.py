@@ -137,14 +137,16 @@ def _as_lines(comments: Iterable[str]) -> tuple[str, ...]:
 
 @attrs.frozen(repr=False)
 class TouchstoneFile:
-    """A network with the noise and the comments that go with it in a file."""
+    """A network with the noise and the comments that go with it in a file.
+
+    :ivar network: the network, in the class that the file holds.
+    :ivar noise: the noise parameters of a two-port, if there are any.
+    :ivar comments: the comments, a line each, without their "!".
+    """
 
     network: Network
-    """The network, in the class that the file holds."""
     noise: Noise | None = None
-    """The noise parameters of a two-port, if there are any."""
     comments: tuple[str, ...] = attrs.field(default=(), converter=_as_lines)
-    """The comments, a line each, without their "!"."""
 
     def __attrs_post_init__(self) -> None:
         require_network(self.network, "network")

@@ -10,12 +10,11 @@ import numpy as np
 
 from .._algebra.arrays import ComplexArray
 from .._errors import TouchstoneError
-from .._model.mixed import is_mixed, numbering
+from .._model.mixed import REFERENCE_FACTOR, is_mixed, numbering
 from .._model.ports import Mode, Port, single_ended_numbers
 
 _DESCRIPTOR = re.compile(r"S([1-9]\d{0,8})|([DC])([1-9]\d{0,8}),([1-9]\d{0,8})", re.IGNORECASE)
 _MODES: dict[str, Mode] = {"D": "differential", "C": "common"}
-_REFERENCE = {"single": 1.0, "differential": 2.0, "common": 0.5}
 
 
 class Description(NamedTuple):
@@ -64,7 +63,7 @@ def modal_references(ports: Sequence[Port], single: ComplexArray, line: int | No
             raise TouchstoneError(
                 f"the ports {port.pair} have different references; expected one for a pair.", line
             )
-        references.append(own[0] * _REFERENCE[port.mode])
+        references.append(own[0] * REFERENCE_FACTOR[port.mode])
     return np.array(references)
 
 
@@ -79,7 +78,7 @@ def describe(ports: Sequence[Port], z0: ComplexArray) -> Description:
     for port, own, reference in zip(ports, numbers, z0, strict=True):
         descriptors.append(port.mode[0].upper() + ",".join(str(rank[n] + 1) for n in own))
         for number, name in zip(own, port.pair_names if port.pair else [port], strict=True):
-            single = reference / _REFERENCE[port.mode]
+            single = reference / REFERENCE_FACTOR[port.mode]
             if resistances[rank[number]] not in (0, single):
                 raise TouchstoneError(
                     f"Touchstone gives a pair the references 2 R and R / 2, which those of {port} "
