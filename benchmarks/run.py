@@ -1,4 +1,6 @@
-"""portwise against scikit-rf and libvna: python benchmarks/run.py [speed] [files] [import] [scale]
+"""portwise against scikit-rf and libvna: python benchmarks/run.py [PART...]
+
+The parts are speed, files, connections, import and scale.
 
 All contenders run interleaved in one process, on the same data, and must agree. A time is the
 median over the rounds; a speed-up is the faster peer's time over ours.
@@ -19,6 +21,7 @@ import numpy as np
 import skrf
 
 import portwise as pw
+from portwise.elements import capacitor, inductor, series, shunt
 
 # Ports, points, and the speed-up aimed at for conversions, cascade and renormalisation.
 SIZES = [
@@ -63,10 +66,16 @@ def compare(label, size, goal, floor, calls, matrices=np.asarray):
     times = seconds({**calls, "copy": floor.copy})
     ratio = min(times.get(peer, np.inf) for peer in ("libvna", "scikit-rf")) / times["portwise"]
     cells = [
-        f"{times[x] * 1e3:.3g}" if x in times else ""
+        figure(times[x] * 1e3) if x in times else ""
         for x in ("portwise", "libvna", "scikit-rf", "copy")
     ]
-    row(size, label, *cells, f"{ratio:.3g}", f"{goal:g}{'' if ratio >= goal else ' (missed)'}")
+    verdict = "" if goal is None else f"{goal:g}{'' if ratio >= goal else ' (missed)'}"
+    row(size, label, *cells, figure(ratio), verdict)
+
+
+def figure(value):
+    """Three digits, with no exponent."""
+    return np.format_float_positional(value, 3, fractional=False, trim="-")
 
 
 def row(*cells):
@@ -162,6 +171,38 @@ def files():
         files_at(Path(folder), 16, 1_001)
 
 
+def connections_at(ports, points):
+    a, b, load = network(ports, points), network(ports, points), network(1, points)
+    x, y, end = map(to_peer, (a, b, load))
+    cases = {
+        "`terminate`": (
+            lambda: a.terminate({ports: load}),
+            lambda: skrf.network.connect(x, ports - 1, end, 0).s,
+        ),
+        "`connect`": (
+            lambda: pw.connect(a, ports, b, 1),
+            lambda: skrf.network.connect(x, ports - 1, y, 0).s,
+        ),
+        "`inverse`": (a.inverse, lambda: x.inv.s),
+        "`deembed`": (lambda: pw.deembed(a, left=b), lambda: (y.inv**x).s),
+        "`parallel`": (lambda: a | b, lambda: skrf.network.y2s(x.y + y.y)),
+    }
+    for label, (ours, theirs) in cases.items():
+        compare(label, f"{ports} × {points:,}", None, x.s, {"portwise": ours, "scikit-rf": theirs})
+
+
+def connections():
+    timing_header()
+    for size in (2, 201), (2, 10_001), (16, 501), (64, 21):
+        connections_at(*size)
+    f = pw.Frequency.linear("1 MHz", "2 GHz", 1001)
+    pair = series(inductor(f, 8e-9)), shunt(capacitor(f, 3e-12))
+    parts = [(pair[k % 2], [f"n{k}", f"n{k + 1}"]) for k in range(200)]
+    taken, peak = cost(lambda: pw.circuit(parts, ["n0", "n200"]), 3)
+    header("`circuit`", "s", "Peak memory, MB")
+    row("A ladder of 200 elements on 1,001 points", figure(taken), figure(peak / 1e6))
+
+
 def imports():
     def importing(module):
         return lambda: subprocess.run([sys.executable, "-c", f"import {module}"], check=True)
@@ -199,7 +240,13 @@ def scale():
 
 
 if __name__ == "__main__":
-    parts = {"speed": speed, "files": files, "import": imports, "scale": scale}
+    parts = {
+        "speed": speed,
+        "files": files,
+        "connections": connections,
+        "import": imports,
+        "scale": scale,
+    }
     names = "portwise", "numpy", "scikit-rf", "libvna"
     print(f"Python {platform.python_version()},", ", ".join(f"{x} {version(x)}" for x in names))
     for name in sys.argv[1:] or parts:

@@ -57,6 +57,11 @@ def test_frequencies_are_scaled_in_decimal(read, written):
     assert read(f"# GHz\n{written} 0 0\n4.35 0 0").network.frequency.hz.tolist() == [1.1e9, 4.35e9]
 
 
+def test_extreme_exponents_of_frequencies(read):
+    net = read(f"# kHz\n0e{'9' * 400} 0 0\n5e-327 0 0").network
+    assert net.frequency.hz.tolist() == [0, 5e-324]
+
+
 @pytest.mark.parametrize(
     ("letter", "expected"),
     [

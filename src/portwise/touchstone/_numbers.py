@@ -115,7 +115,7 @@ class Numbers:
             with np.errstate(over="ignore"):
                 hz = values[firsts] * 10.0**exponent
             # A frequency and its pairs make an odd count. In decimal, 1.1 GHz is exactly 1.1e9 Hz.
-            odd = (counts[rows] % 2 == 1) & np.isfinite(hz) & (hz != 0)
+            odd = (counts[rows] % 2 == 1) & np.isfinite(hz)
             hz[odd] = _floats(_shifted([words[k] for k in firsts[odd].tolist()], exponent))
             self._hz.frombytes(hz.tobytes())
         self._starts.frombytes((firsts + len(self)).astype(np.uint32).tobytes())
@@ -163,7 +163,8 @@ def _shifted(words: list[bytes], exponent: int) -> list[bytes]:
     if b"e" not in b"".join(words).lower():
         return [word + suffix for word in words]
     parts = (word.lower().partition(b"e") for word in words)
-    return [b"%be%d" % (digits, float(power or 0) + exponent) for digits, _, power in parts]
+    powers = ((digits, max(-1e9, min(float(power or 0), 1e9))) for digits, _, power in parts)
+    return [b"%be%d" % (digits, power + exponent) for digits, power in powers]
 
 
 def _not_numbers(text: bytes, plain: bytes, line: int) -> TouchstoneError:
