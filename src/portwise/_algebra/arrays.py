@@ -27,6 +27,9 @@ SMALL = 6
 BLOCK = 40_000
 """The entries in a block: few enough to stay in the cache, enough to hide Python's overhead."""
 
+_BUFFER = 512
+"""numpy copies strided rows that are shorter than its buffer; with this one it works in place."""
+
 # From these sizes on OpenBLAS spreads one factorisation, or one dot product, over the cores itself.
 _BLAS_MATRIX = 100
 _BLAS_VECTOR = 10_000
@@ -82,7 +85,7 @@ def in_blocks(work: Callable[[slice], IntArray], points: int, size: int) -> IntA
     Floating-point warnings are off inside: failures are found from the values.
     """
     step = max(1, min(BLOCK // size**2, _BLAS_VECTOR))
-    if points <= step:
+    if points <= min(step, _BUFFER):
         with np.errstate(all="ignore"):
             return work(slice(step))
     waiting = deque(range(0, points, step))
@@ -90,7 +93,8 @@ def in_blocks(work: Callable[[slice], IntArray], points: int, size: int) -> IntA
 
     def run() -> None:
         try:
-            with np.errstate(all="ignore"):
+            with np.errstate(all="ignore"):  # leaving it restores the buffer size too
+                np.setbufsize(_BUFFER)
                 while (start := _next(waiting)) is not None:
                     if len(found := work(slice(start, start + step))):
                         failed.append(found + start)

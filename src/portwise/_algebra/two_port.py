@@ -90,9 +90,10 @@ def evaluate(p: PMatrix, r: ComplexArray, out: ComplexArray, limit: float) -> In
     terms = _value(screen.amplification, size)
     clear = terms * gain < limit and size + terms + gain < _RANGE
     if screen.cancelling:
-        entries = np.abs(out.reshape(-1, 4).T[screen.cancelling])
-        least = entries.item(entries.argmin())  # quicker than min
-        clear = clear and least > _value(screen.noise, size) * gain
+        entries = out.reshape(-1, 4).T[screen.cancelling]
+        noise = _value(screen.noise, size) * gain
+        # Real parts are four times as quick to look at, and in lossy data they are enough.
+        clear = clear and (_least(entries.real) > noise or _least(entries) > noise)
     if clear:
         return NO_POINTS
 
@@ -100,12 +101,18 @@ def evaluate(p: PMatrix, r: ComplexArray, out: ComplexArray, limit: float) -> In
     bounds = _value(screen.amplification, sizes)
     cleared = (bounds * gains < limit) & (sizes + bounds + gains < _RANGE)
     if screen.cancelling:
-        cleared &= ((entries > _value(screen.noise, sizes) * gains) | (entries == 0)).all(axis=0)
+        noises = _value(screen.noise, sizes) * gains
+        cleared &= ((np.abs(entries) > noises) | (entries == 0)).all(axis=0)
     return np.flatnonzero(~cleared)
 
 
 def _value(polynomial: _Quadratic, x: _Size) -> _Size:
     return (polynomial[0] * x + polynomial[1]) * x + polynomial[2]
+
+
+def _least(values: ComplexArray | FloatArray) -> float:
+    sizes = np.abs(values)
+    return float(sizes.item(sizes.argmin()))  # quicker than min
 
 
 def _divide(x: ComplexArray, y: ComplexArray, out: ComplexArray) -> None:
