@@ -10,7 +10,7 @@ import pytest
 from support import CLASSES, THRU, assert_close, gaussian, random_s, random_z0
 
 import portwise as pw
-from portwise._algebra import arrays, natural
+from portwise._algebra import arrays, natural, two_port
 
 
 def plain(net, cls, z0=50):
@@ -29,6 +29,7 @@ def with_points(net, points, matrix):
 @pytest.fixture
 def small_blocks(monkeypatch):
     monkeypatch.setattr(arrays, "BLOCK", 600)
+    monkeypatch.setattr(two_port, "_STEP", 150)
     monkeypatch.setenv("PORTWISE_THREADS", "3")
 
 
@@ -56,6 +57,31 @@ def test_singular_points_and_nan_inside_blocks(nports, varying, rng):
     missing = np.isnan(z).all(axis=(1, 2))
     assert np.flatnonzero(missing).tolist() == sorted([*singular, 3 * step])
     assert_close(z[~missing], (plain(net, pw.ZParams) * z0[:, :, None] / 50)[~missing], 1e-10)
+
+
+@pytest.mark.usefixtures("small_blocks")
+def test_singular_points_at_every_place_of_a_two_port_block(rng):
+    net = random_s(rng, 2, 1501)
+    singular = list(range(0, 1501, 3))  # more suspects than one block holds
+    z = with_points(net, singular, THRU).to(pw.ZParams, singular="nan").data
+    missing = np.isnan(z).all(axis=(1, 2))
+    assert np.flatnonzero(missing).tolist() == singular
+    assert_close(z[~missing], plain(net, pw.ZParams)[~missing], 1e-10)
+
+
+@pytest.mark.parametrize("points", [20, 12_000])
+@pytest.mark.parametrize("order", ["C", "F"])
+def test_two_ports_in_any_memory_layout(points, order, rng):
+    net = random_s(rng, 2, points)
+    given = pw.SParams(net.frequency, np.array(net.data, order=order))
+    assert_close(given.to(pw.ZParams).data, plain(net, pw.ZParams), 1e-10)
+    assert_close(given.flip().to(pw.ZParams).data, plain(net, pw.ZParams)[:, ::-1, ::-1], 1e-10)
+
+
+def test_the_settings_of_numpy_are_left_alone(rng):
+    before = np.getbufsize(), np.geterr()
+    random_s(rng, 4, 6000).to(pw.ZParams)
+    assert (np.getbufsize(), np.geterr()) == before
 
 
 @pytest.mark.parametrize("size", [1e-200, 1e-80, 1e-30, 1e30, 1e80, 1e200])

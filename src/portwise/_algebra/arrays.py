@@ -32,7 +32,7 @@ _BUFFER = 512
 
 # From these sizes on OpenBLAS spreads one factorisation, or one dot product, over the cores itself.
 _BLAS_MATRIX = 100
-_BLAS_VECTOR = 10_000
+BLAS_VECTOR = 10_000
 
 
 def empty(points: int, rows: int, columns: int) -> ComplexArray:
@@ -40,6 +40,14 @@ def empty(points: int, rows: int, columns: int) -> ComplexArray:
     if rows <= SMALL and columns <= SMALL:
         return np.empty((rows, columns, points), np.complex128).transpose(2, 0, 1)
     return np.empty((points, rows, columns), np.complex128)
+
+
+def aligned(rows: int, length: int) -> ComplexArray:
+    """Uninitialised rows that each start a cache line, so that no vector store straddles two."""
+    padded = length + -length % 4
+    room = np.empty(rows * padded * 16 + 64, np.uint8)
+    start = -room.ctypes.data % 64
+    return room[start : start - 64].view(np.complex128).reshape(rows, padded)[:, :length]
 
 
 def stacked(matrices: ComplexArray, points: int) -> ComplexArray:
@@ -84,7 +92,7 @@ def in_blocks(work: Callable[[slice], IntArray], points: int, size: int) -> IntA
 
     Floating-point warnings are off inside: failures are found from the values.
     """
-    step = max(1, min(BLOCK // size**2, _BLAS_VECTOR))
+    step = max(1, min(BLOCK // size**2, BLAS_VECTOR))
     if points <= min(step, _BUFFER):
         with np.errstate(all="ignore"):
             return work(slice(step))

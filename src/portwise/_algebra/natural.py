@@ -104,6 +104,6 @@ def _star_of_entries(a: ComplexArray, b: ComplexArray, out: ComplexArray) -> Int
     np.add(b[:, 1, 1], backward, out[:, 1, 1])
     # A scalar loop loses nothing that the data held, so it is trusted until it is nearly singular.
     limit = 1e12
-    if math.sqrt(np.vdot(loop, loop).real) < limit and math.isfinite(norm(out)):
+    if norm(loop) < limit and math.isfinite(norm(out.reshape(-1, 4).T)):
         return NO_POINTS
     return np.flatnonzero(~((np.abs(loop) < limit) & np.isfinite(out.sum(axis=(1, 2)))))

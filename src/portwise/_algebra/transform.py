@@ -59,6 +59,8 @@ def transform(
         return r, NO_POINTS
     points, n, _ = r.shape
     result = empty(points, n, n)
+    if p.columns.shape == (4, 2) and p.is_constant and p.permutation is None:
+        return result, _two_ports(p, r, result, limit)
     return result, in_blocks(lambda at: _block(p.at(at), r[at], result[at], limit), points, n)
 
 
@@ -73,21 +75,30 @@ def transform_varying(
 
 
 def _block(p: PMatrix, r: ComplexArray, out: ComplexArray, limit: float) -> IntArray:
-    """Evaluate the formula in the cheapest way that the structure of P allows."""
+    """The formula on one block; a P that only reorders and scales the signals needs no inverse."""
     if (order := p.permutation) is not None:
         n = r.shape[1]
         out[...] = r[:, order[:n, None], order[n:] - n]
         _scaled(out, *p.result_scale)
         return NO_POINTS
-    if p.columns.shape != (4, 2) or not p.is_constant:
-        return _tested(p, r, out, limit)
-    suspects = two_port.evaluate(p, r, out, limit)
+    return _tested(p, r, out, limit)
+
+
+def _two_ports(p: PMatrix, r: ComplexArray, out: ComplexArray, limit: float) -> IntArray:
+    """The compiled formula, and the exact test at the points that it suspects."""
+    with np.errstate(all="ignore"):
+        suspects = two_port.evaluate(p, r, out, limit)
     if not len(suspects):
         return suspects
-    again = empty(len(suspects), 2, 2)
-    failed = _tested(p, stacked(r[suspects], len(suspects)), again, limit)
-    out[suspects] = again
-    return suspects[failed]
+
+    def work(at: slice) -> IntArray:
+        points = suspects[at]
+        again = empty(len(points), 2, 2)
+        failed = _tested(p, stacked(r[points], len(points)), again, limit)
+        out[points] = again
+        return failed
+
+    return suspects[in_blocks(work, len(suspects), 2)]
 
 
 def _tested(p: PMatrix, r: ComplexArray, out: ComplexArray, limit: float) -> IntArray:

@@ -14,7 +14,7 @@ from typing import NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
-from .arrays import NO_POINTS, ComplexArray, FloatArray, IntArray
+from .arrays import BLAS_VECTOR, NO_POINTS, ComplexArray, FloatArray, IntArray, aligned
 from .linalg import RESIDUE
 from .pmatrix import PMatrix
 
@@ -36,6 +36,13 @@ _Size = TypeVar("_Size", float, FloatArray)
 
 _ENTRIES = ("r11", "r12", "r21", "r22")
 _UNIT = 1 + 0j
+
+_LONG = 1000
+"""From this many points on, the arithmetic costs more than the calls that start it."""
+
+_STEP = BLAS_VECTOR
+"""The most points in a block. Its rows stay in the cache, and its norms wake no BLAS threads."""
+
 _RANGE = 1e50
 """Below this size no product overflows, and no squared determinant underflows."""
 
@@ -75,29 +82,46 @@ class _Screen(NamedTuple):
 
 def evaluate(p: PMatrix, r: ComplexArray, out: ComplexArray, limit: float) -> IntArray:
     """Write R' to `out`; return the points that cheap bounds cannot clear of being singular."""
-    (steps, constants, scratch, reciprocal), screen = _compile(p)
-    registers = [
-        *(r[:, 0, 0], r[:, 0, 1], r[:, 1, 0], r[:, 1, 1]),
-        *(out[:, 0, 0], out[:, 0, 1], out[:, 1, 0], out[:, 1, 1]),
-        *constants,
-        *np.empty((scratch, len(r)), np.complex128),
-    ]
-    for function, left, right, result in steps:
-        function(registers[left], registers[right], registers[result])
+    points = len(r)
+    program, screen = _compile(p, points >= _LONG)
+    given, results = r.reshape(-1, 4).T, out.reshape(-1, 4).T
+    if points < _LONG:
+        scratch: ComplexArray = np.empty((program.scratch, points), np.complex128)
+        return _suspects(screen, given, results, _run(program, given, results, scratch), limit)
+    step = math.ceil(points / math.ceil(points / _STEP))
+    scratch, suspects = aligned(program.scratch, step), [NO_POINTS]
+    for start in range(0, points, step):
+        block = given[:, start : start + step], results[:, start : start + step]
+        reciprocal = _run(program, *block, scratch[:, : points - start])
+        if len(found := _suspects(screen, *block, reciprocal, limit)):
+            suspects.append(found + start)
+    return np.concatenate(suspects)
 
-    w = registers[reciprocal]
-    size, gain = norm(r), math.sqrt(np.vdot(w, w).real)
+
+def _run(
+    program: _Program, given: ComplexArray, results: ComplexArray, scratch: ComplexArray
+) -> ComplexArray:
+    registers: list[ComplexArray] = [*given, *results, *program.constants, *scratch]
+    for function, left, right, result in program.steps:
+        function(registers[left], registers[right], registers[result])
+    return registers[program.reciprocal]
+
+
+def _suspects(
+    screen: _Screen, given: ComplexArray, results: ComplexArray, w: ComplexArray, limit: float
+) -> IntArray:
+    size, gain = norm(given), norm(w)
     terms = _value(screen.amplification, size)
     clear = terms * gain < limit and size + terms + gain < _RANGE
     if screen.cancelling:
-        entries = out.reshape(-1, 4).T[screen.cancelling]
+        entries = results[screen.cancelling]
         noise = _value(screen.noise, size) * gain
         # Real parts are four times as quick to look at, and in lossy data they are enough.
         clear = clear and (_least(entries.real) > noise or _least(entries) > noise)
     if clear:
         return NO_POINTS
 
-    sizes, gains = np.abs(r).max(axis=(1, 2)), np.abs(w)
+    sizes, gains = np.abs(given).max(axis=0), np.abs(w)
     bounds = _value(screen.amplification, sizes)
     cleared = (bounds * gains < limit) & (sizes + bounds + gains < _RANGE)
     if screen.cancelling:
@@ -115,30 +139,33 @@ def _least(values: ComplexArray | FloatArray) -> float:
     return float(sizes.item(sizes.argmin()))  # quicker than min
 
 
-def _divide(x: ComplexArray, y: ComplexArray, out: ComplexArray) -> None:
-    """x / y; for a long y as x conj(y) / |y|², without the branch that slows numpy's division."""
-    if len(out) < 1000:
-        np.divide(x, y, out)
-        return
-    conjugate = y.conj()
-    np.multiply(y, conjugate, out)
+def _quotient(x: complex, y: _Node) -> _Operation:
+    """x / y as x conj(y) / |y|², without the branch that slows numpy's division."""
+    conjugate = _Operation(_conjugate, y, y)
+    ratio = _Operation(_real_ratio, _UNIT if x.imag else x, _Operation(np.multiply, y, conjugate))
     if x.imag:
-        conjugate *= x
-    np.divide(1.0 if x.imag else x.real, out.real, out.real)
+        conjugate = _Operation(np.multiply, conjugate, x)
+    return _Operation(np.multiply, conjugate, ratio)
+
+
+def _conjugate(x: ComplexArray, _: ComplexArray, out: ComplexArray) -> None:
+    np.conjugate(x, out)
+
+
+def _real_ratio(x: ComplexArray, y: ComplexArray, out: ComplexArray) -> None:
+    np.divide(x.real, y.real, out.real)
     out.imag = 0
-    out *= conjugate
 
 
-def norm(r: ComplexArray) -> float:
-    """The root of the summed squares of a block of two-ports: a quick bound on every entry."""
-    by_entry = r.transpose(1, 2, 0)
-    if by_entry.flags.c_contiguous and len(r) < 2500:  # longer, and BLAS wakes its threads
-        return math.sqrt(np.vdot(by_entry, by_entry).real)
-    return math.sqrt(sum(np.vdot(entry, entry).real for row in by_entry for entry in row))
+def norm(values: ComplexArray) -> float:
+    """The root of the summed squares of one row or several: a quick bound on every value."""
+    if values.ndim == 1 or (values.flags.c_contiguous and values.size <= BLAS_VECTOR):
+        return math.sqrt(np.vdot(values, values).real)
+    return math.sqrt(sum(np.vdot(row, row).real for row in values))
 
 
 @lru_cache(maxsize=256)
-def _compile(p: PMatrix) -> tuple[_Program, _Screen]:
+def _compile(p: PMatrix, long: bool) -> tuple[_Program, _Screen]:
     columns, weights = p.columns.tolist(), p.weights[0].tolist()
 
     def row(i: int) -> _Row:
@@ -162,7 +189,8 @@ def _compile(p: PMatrix) -> tuple[_Program, _Screen]:
         for j, term in enumerate((minor(i, 3), minor(2, i)))
     ]
     lead = next(term.factor for term in numerators if term.factor)
-    reciprocal = _Operation(_divide, lead / determinant.factor, determinant.node)
+    operands = complex(lead / determinant.factor), determinant.node
+    reciprocal = _quotient(*operands) if long else _Operation(np.divide, *operands)
     results = []
     for factor, node in numerators:
         scaled = (
