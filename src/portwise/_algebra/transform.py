@@ -86,8 +86,7 @@ def _block(p: PMatrix, r: ComplexArray, out: ComplexArray, limit: float) -> IntA
 
 def _two_ports(p: PMatrix, r: ComplexArray, out: ComplexArray, limit: float) -> IntArray:
     """The compiled formula, and the exact test at the points that it suspects."""
-    with np.errstate(all="ignore"):
-        suspects = two_port.evaluate(p, r, out, limit)
+    suspects = two_port.evaluate(p, r, out, limit)
     if not len(suspects):
         return suspects
 

@@ -10,6 +10,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import islice
 from typing import NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
@@ -80,6 +81,7 @@ class _Screen(NamedTuple):
     cancelling: slice | None  # of the four entries of R', those that may be such a zero
 
 
+@np.errstate(all="ignore")
 def evaluate(p: PMatrix, r: ComplexArray, out: ComplexArray, limit: float) -> IntArray:
     """Write R' to `out`; return the points that cheap bounds cannot clear of being singular."""
     points = len(r)
@@ -101,7 +103,13 @@ def evaluate(p: PMatrix, r: ComplexArray, out: ComplexArray, limit: float) -> In
 def _run(
     program: _Program, given: ComplexArray, results: ComplexArray, scratch: ComplexArray
 ) -> ComplexArray:
-    registers: list[ComplexArray] = [*given, *results, *program.constants, *scratch]
+    # Iterating over an array to its end raises an IndexError inside, which takes a microsecond.
+    registers: list[ComplexArray] = [
+        *islice(given, 4),
+        *islice(results, 4),
+        *program.constants,
+        *islice(scratch, program.scratch),
+    ]
     for function, left, right, result in program.steps:
         function(registers[left], registers[right], registers[result])
     return registers[program.reciprocal]
@@ -159,9 +167,10 @@ def _real_ratio(x: ComplexArray, y: ComplexArray, out: ComplexArray) -> None:
 
 def norm(values: ComplexArray) -> float:
     """The root of the summed squares of one row or several: a quick bound on every value."""
-    if values.ndim == 1 or (values.flags.c_contiguous and values.size <= BLAS_VECTOR):
-        return math.sqrt(np.vdot(values, values).real)
-    return math.sqrt(sum(np.vdot(row, row).real for row in values))
+    if values.size <= BLAS_VECTOR // 2:
+        parts = values.ravel().view(np.float64)
+        return math.sqrt(parts.dot(parts))
+    return math.sqrt(sum(np.vdot(row, row).real for row in np.atleast_2d(values)))
 
 
 @lru_cache(maxsize=256)
