@@ -22,6 +22,7 @@ import skrf
 
 import portwise as pw
 from portwise.elements import capacitor, inductor, series, shunt
+from portwise.interop import to_skrf
 
 # Ports, points, and the speed-up aimed at for conversions, cascade and renormalisation.
 SIZES = [
@@ -94,15 +95,10 @@ def timing_header():
     )
 
 
-def to_peer(net):
-    frequency = skrf.Frequency.from_f(np.array(net.frequency.hz), unit="Hz")
-    return skrf.Network(frequency=frequency, s=np.array(net.data, order="C"), z0=50)
-
-
 def speed_at(ports, points, converting, cascading, renormalizing):
     a, b = network(ports, points), network(ports, points)
     z = a.to(pw.ZParams)
-    x, y = to_peer(a), to_peer(b)
+    x, y = to_skrf(a), to_skrf(b)
     s_array, z_array, z0 = x.s, np.array(z.data, order="C"), np.full(ports, 50 + 0j)
     conv, functions = libvna.conv, skrf.network
     cases = {
@@ -150,7 +146,7 @@ def speed():
 
 def files_at(folder, ports, points):
     net = network(ports, points)
-    peer, size = to_peer(net), f"{ports} × {points:,}"
+    peer, size = to_skrf(net), f"{ports} × {points:,}"
     ours, theirs = (folder / f"{name}.s{ports}p" for name in ("ours", "theirs"))
     writers = {
         "portwise": lambda: pw.write_touchstone(net, ours) or ours,
@@ -173,7 +169,7 @@ def files():
 
 def connections_at(ports, points):
     a, b, load = network(ports, points), network(ports, points), network(1, points)
-    x, y, end = map(to_peer, (a, b, load))
+    x, y, end = map(to_skrf, (a, b, load))
     cases = {
         "`terminate`": (
             lambda: a.terminate({ports: load}),

@@ -12,7 +12,7 @@ from ._model.classes import SParams
 from ._model.core import require_network
 from ._model.display import entry_name
 from ._model.network import Network
-from ._model.ports import Mode, Port
+from ._model.ports import MODE_OF_LETTER, Port
 from ._optional import require
 
 if TYPE_CHECKING:
@@ -20,8 +20,6 @@ if TYPE_CHECKING:
     import skrf
 
 __all__ = ["from_skrf", "to_dataframe", "to_skrf"]
-
-_MODES: dict[str, Mode] = {"D": "differential", "C": "common"}
 
 
 class _SkrfNetwork(Protocol):
@@ -49,7 +47,7 @@ def to_skrf(net: Network) -> skrf.Network:
         result = skrf.Network(
             frequency=skrf.Frequency.from_f(np.array(s.frequency.hz), unit="Hz"),
             s=np.array(s.data, order="C"),
-            z0=np.array(np.broadcast_to(s._z0, s.data.shape[:2])),
+            z0=np.array(s._z0_per_point),
             s_def=wave,
         )
     if any(s.ports):
@@ -72,10 +70,13 @@ def from_skrf(network: _SkrfNetwork) -> SParams:
     modes = list(getattr(network, "port_modes", ()))
     if len(modes) == len(ports):
         for index, letter in enumerate(modes):
-            if letter in _MODES and getattr(ports[index], "mode", None) != _MODES[letter]:
+            if (
+                letter in MODE_OF_LETTER
+                and getattr(ports[index], "mode", None) != MODE_OF_LETTER[letter]
+            ):
                 k = modes[:index].count(letter)
-                ports[index] = Port(ports[index], _MODES[letter], (2 * k + 1, 2 * k + 2))
-            elif letter not in _MODES and getattr(ports[index], "pair", None):
+                ports[index] = Port(ports[index], MODE_OF_LETTER[letter], (2 * k + 1, 2 * k + 2))
+            elif letter not in MODE_OF_LETTER and getattr(ports[index], "pair", None):
                 ports[index] = str(ports[index])
     return SParams(network.f, network.s, network.z0, getattr(network, "s_def", "power"), ports)
 

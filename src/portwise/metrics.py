@@ -154,7 +154,7 @@ def input_impedance(
     if load is not None and net.nports == 1:
         raise PortError("A one-port has no other port for a load; leave load out.")
     others = (other for other in range(net.nports) if other != index)
-    references = np.broadcast_to(net._z0, net.data.shape[:2])
+    references = net._z0_per_point
     loads = {other + 1: references[:, other] if load is None else load for other in others}
     return terminate(ZParams, net, loads).z11
 

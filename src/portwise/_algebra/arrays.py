@@ -87,6 +87,11 @@ def has_nan(stack: ComplexArray) -> BoolArray:
     return np.asarray(np.isnan(stack).any(axis=(1, 2)))
 
 
+def is_finite(stack: ComplexArray) -> BoolArray:
+    """For each point, whether the sum of its entries is finite, as then they all are."""
+    return np.asarray(np.isfinite(stack.sum(axis=(1, 2))))
+
+
 def in_blocks(work: Callable[[slice], IntArray], points: int, size: int) -> IntArray:
     """Run `work` on blocks of `size` × `size` matrices; gather the points where it failed.
 

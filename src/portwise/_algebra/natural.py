@@ -11,7 +11,16 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .arrays import NO_POINTS, ComplexArray, IntArray, empty, in_blocks, stacked, submatrix
+from .arrays import (
+    NO_POINTS,
+    ComplexArray,
+    IntArray,
+    empty,
+    in_blocks,
+    is_finite,
+    stacked,
+    submatrix,
+)
 from .linalg import TRUSTED, invert, matmul
 from .two_port import norm
 
@@ -29,7 +38,7 @@ def product(a: ComplexArray, b: ComplexArray) -> tuple[ComplexArray, IntArray]:
 
     def work(at: slice) -> IntArray:
         result[at] = matmul(a[at], b[at])
-        return np.flatnonzero(~np.isfinite(result[at].sum(axis=(1, 2))))
+        return np.flatnonzero(~is_finite(result[at]))
 
     return result, in_blocks(work, points, n)
 
@@ -82,7 +91,7 @@ def _star_of_blocks(a: ComplexArray, b: ComplexArray, out: ComplexArray) -> IntA
         forward = matmul(loop, matmul(a22, b12))
         out12[...] = matmul(a12, matmul(b11, forward) + b12)
         np.add(b22, matmul(b21, forward), out=out22)
-    return np.flatnonzero(~((amplification < TRUSTED * n) & np.isfinite(out.sum(axis=(1, 2)))))
+    return np.flatnonzero(~((amplification < TRUSTED * n) & is_finite(out)))
 
 
 def _blocks(r: ComplexArray, n: int) -> tuple[ComplexArray, ...]:
@@ -106,4 +115,4 @@ def _star_of_entries(a: ComplexArray, b: ComplexArray, out: ComplexArray) -> Int
     limit = 1e12
     if norm(loop) < limit and math.isfinite(norm(out.reshape(-1, 4).T)):
         return NO_POINTS
-    return np.flatnonzero(~((np.abs(loop) < limit) & np.isfinite(out.sum(axis=(1, 2)))))
+    return np.flatnonzero(~((np.abs(loop) < limit) & is_finite(out)))

@@ -16,7 +16,7 @@ from typing import TypeAlias
 import attrs
 import numpy as np
 
-from .arrays import NAN, BoolArray, ComplexArray, FloatArray, IntArray
+from .arrays import NAN, BoolArray, ComplexArray, FloatArray, IntArray, is_finite
 from .linalg import SINGULAR, unit_scale
 from .pmatrix import PMatrix
 from .transform import formula, span_of
@@ -95,7 +95,7 @@ def read_off(span: Span, p: PMatrix) -> tuple[ComplexArray, IntArray]:
         p, span.values[:, :n].transpose(2, 0, 1), span.sizes[:, :n].transpose(2, 0, 1)
     )
     determined = ~span.values[:, n:].any(axis=(0, 1))
-    exists = determined & (amplification < SINGULAR) & np.isfinite(result.sum(axis=(1, 2)))
+    exists = determined & (amplification < SINGULAR) & is_finite(result)
     return result, np.flatnonzero(~exists)
 
 

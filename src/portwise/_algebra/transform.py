@@ -16,6 +16,7 @@ from .arrays import (
     empty,
     has_nan,
     in_blocks,
+    is_finite,
     stacked,
 )
 from .linalg import RESIDUE, SINGULAR, invert, matmul
@@ -106,7 +107,7 @@ def _tested(p: PMatrix, r: ComplexArray, out: ComplexArray, limit: float) -> Int
     else:
         span = span_of(r)
         out[...], amplification = formula(p, span, np.abs(span))
-    failed = np.flatnonzero(~((amplification < limit) & np.isfinite(out.sum(axis=(1, 2)))))
+    failed = np.flatnonzero(~((amplification < limit) & is_finite(out)))
     if not len(failed):
         return failed
     out[failed] = NAN

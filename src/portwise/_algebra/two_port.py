@@ -90,6 +90,7 @@ def evaluate(p: PMatrix, r: ComplexArray, out: ComplexArray, limit: float) -> In
     if points < _LONG:
         scratch: ComplexArray = np.empty((program.scratch, points), np.complex128)
         return _suspects(screen, given, results, _run(program, given, results, scratch), limit)
+    # Not in_blocks: two-ports need neither its threads nor its buffer, and its set-up shows here.
     step = math.ceil(points / math.ceil(points / _STEP))
     scratch, suspects = aligned(program.scratch, step), [NO_POINTS]
     for start in range(0, points, step):

@@ -100,6 +100,10 @@ class Core:
         return Interface(self._z0, self._wave, self._ports)
 
     @property
+    def _z0_per_point(self) -> ComplexArray:
+        return np.broadcast_to(self._z0, self._data.shape[:2])
+
+    @property
     def _view(self) -> View:
         return View(self.signals, self._z0, self._wave)
 

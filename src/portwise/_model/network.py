@@ -45,7 +45,7 @@ class Network(Core):
     @property
     def z0(self) -> Quantity[ComplexArray]:
         """The reference impedance, (F, N)."""
-        return quantity(np.broadcast_to(self._z0, self._data.shape[:2]), "ohm")
+        return quantity(self._z0_per_point, "ohm")
 
     @property
     def units(self) -> tuple[tuple[Unit, ...], ...]:

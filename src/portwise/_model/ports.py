@@ -13,6 +13,8 @@ from .._errors import PortError
 Mode: TypeAlias = Literal["single", "differential", "common"]
 _Arguments: TypeAlias = tuple[str, Mode, tuple[int, int] | None, tuple[str, str], int | None]
 
+MODE_OF_LETTER: dict[str, Mode] = {"D": "differential", "C": "common"}
+
 
 class Port(str):
     """A port's name, as a string that also knows the port's mode. An unnamed port is "".

@@ -64,7 +64,7 @@ def csv_pieces(net: Network, format: str, unit: str) -> Iterator[str]:
     csv.writer(line, lineterminator="\n").writerow(header)
     yield line.getvalue()
 
-    z0 = np.broadcast_to(net._z0, net.data.shape[:2])
+    z0 = net._z0_per_point
     for start in range(0, len(z0), _ROWS_AT_ONCE):
         block = slice(start, start + _ROWS_AT_ONCE)
         pairs = [to_pairs(net.data[block], format), to_pairs(z0[block], "RI")][: 1 + in_waves]

@@ -11,10 +11,9 @@ import numpy as np
 from .._algebra.arrays import ComplexArray
 from .._errors import TouchstoneError
 from .._model.mixed import REFERENCE_FACTOR, is_mixed, numbering
-from .._model.ports import Mode, Port, single_ended_numbers
+from .._model.ports import MODE_OF_LETTER, Port, single_ended_numbers
 
 _DESCRIPTOR = re.compile(r"S([1-9]\d{0,8})|([DC])([1-9]\d{0,8}),([1-9]\d{0,8})", re.IGNORECASE)
-_MODES: dict[str, Mode] = {"D": "differential", "C": "common"}
 
 
 class Description(NamedTuple):
@@ -44,7 +43,9 @@ def described_ports(order: str, names: Sequence[str], line: int | None = None) -
             ports.append(Port(names[numbers[0] - 1], number=numbers[0]))
         else:
             p, m = numbers
-            ports.append(Port("", _MODES[match[2].upper()], (p, m), (names[p - 1], names[m - 1])))
+            ports.append(
+                Port("", MODE_OF_LETTER[match[2].upper()], (p, m), (names[p - 1], names[m - 1]))
+            )
     if len(ports) != n or numbering(ports) is None:
         raise TouchstoneError(
             f"expected {n} descriptors in [Mixed-Mode Order], with each port either in one S, or "

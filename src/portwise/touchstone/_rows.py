@@ -55,12 +55,13 @@ def noise_rows(noise: Noise, exponent: int, scale: float) -> list[str]:
     gamma, rn = noise.gamma_opt, noise._rn
     size, angle = to_pairs(gamma, "MA")
     # Values that came from a file get their short digits back, and so read back the same.
-    same = from_pairs(_tidy(size), _tidy(angle), "MA") == gamma
+    short_size, short_angle, short_rn = map(_tidy, (size, angle, rn / scale))
+    same = from_pairs(short_size, short_angle, "MA") == gamma
     columns = (
         noise.nf_min_db,
-        np.where(same, _tidy(size), size),
-        np.where(same, _tidy(angle), angle),
-        np.where(_tidy(rn / scale) * scale == rn, _tidy(rn / scale), rn / scale),
+        np.where(same, short_size, size),
+        np.where(same, short_angle, angle),
+        np.where(short_rn * scale == rn, short_rn, rn / scale),
     )
     rows = zip(frequency_words(noise.frequency.hz, exponent), *columns, strict=True)
     return [" ".join([hz.decode(), *map(number, values)]) for hz, *values in rows]

@@ -144,12 +144,11 @@ class Scan:
         keyword = Keyword(rest.replace(";", " ").split(), line)
         if name != "Version" and "Version" not in self.keywords:
             raise TouchstoneError(f"expected [Version] before [{name}].", line)
-        allowed = (
-            _SECTIONS[_SECTIONS.index(self._section) + 1 :] if self._section != "Header" else ()
-        )
-        if self._section != "Header" and name not in allowed:
-            expected = " or ".join(f"[{section}]" for section in allowed)
-            raise TouchstoneError(f"found [{name}] among the data; expected {expected}.", line)
+        if self._section != "Header":
+            allowed = _SECTIONS[_SECTIONS.index(self._section) + 1 :]
+            if name not in allowed:
+                expected = " or ".join(f"[{section}]" for section in allowed)
+                raise TouchstoneError(f"found [{name}] among the data; expected {expected}.", line)
         if name == "End Information":
             raise TouchstoneError("expected [Begin Information] before [End Information].", line)
         if name == "Two-Port Order":

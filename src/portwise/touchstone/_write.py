@@ -95,7 +95,7 @@ def _pieces(
     _require_writable(net, name)
     ports = describe(net.ports, net._z0[0])
     resistances = ports.resistances.real
-    version = _version(file, ports, name, asked)
+    version = _version(file, parameter, ports, name, asked)
     version_1 = version < "2"
 
     derived = described_ports(ports.order, ports.names) if ports.order else map(Port, ports.names)
@@ -171,19 +171,21 @@ def _require_writable(net: Network, name: str) -> None:
         )
 
 
-def _version(file: TouchstoneFile, ports: Description, name: str, asked: str | float | None) -> str:
+def _version(
+    file: TouchstoneFile, parameter: str, ports: Description, name: str, asked: str | float | None
+) -> str:
     net, noise = file.network, file.noise
     version = None
     if asked is not None:
         version = _choice("version", f"{asked}.0" if str(asked) in ("1", "2") else asked, VERSIONS)
-    if ports.order and net.signals in (CLASSES["H"].signals, CLASSES["G"].signals):
+    if ports.order and parameter in "HG":
         raise TouchstoneError("Touchstone holds mixed mode only as S, Y or Z. Use .to(SParams).")
     obstacle = None
     if ports.order:
         obstacle = "mixed-mode ports"
     elif noise and noise.frequency.hz[0] > net.frequency.hz[-1]:
         obstacle = "noise that starts above the last frequency of the network"
-    elif len(set(ports.resistances)) > 1 and (version != "1.1" or _parameter(net) != "S"):
+    elif len(set(ports.resistances)) > 1 and (version != "1.1" or parameter != "S"):
         obstacle = f"{type(net).__name__} with unequal references"
     if version is None:
         return "2.0" if obstacle or name.lower().endswith(".ts") else "1.0"
