@@ -36,10 +36,11 @@ def newest_python():
 
 @nox.session
 def lint(session):
-    """ruff on all code."""
+    """ruff on all code, and import-linter on the layers."""
     session.install(*group("lint"))
     session.run("ruff", "check")
     session.run("ruff", "format", "--check")
+    session.run("lint-imports", "--no-cache", env={"PYTHONPATH": str(ROOT / "src")})
 
 
 @nox.session
@@ -47,7 +48,7 @@ def types(session):
     """mypy --strict on src; mypy and pyright on users' programs, with the package installed."""
     session.install(EVERYTHING, *group("types"))
     session.run("mypy", "--strict", "src")
-    session.run("pytest", "-q", "-m", "typing", "tests/test_typing.py")
+    session.run("pytest", "-q", "-m", "typing", "tests/networks/test_typing.py")
 
 
 @nox.session

@@ -24,14 +24,7 @@ import portwise as pw
 from portwise.elements import capacitor, inductor, series, shunt
 from portwise.interop import to_skrf
 
-# Ports, points, and the speed-up aimed at for conversions, cascade and renormalisation.
-SIZES = [
-    (2, 201, 0.5, 2, 10),
-    (2, 100_001, 1.5, 3, 80),
-    (4, 10_001, 1.5, 2, 20),
-    (16, 2_001, 1.5, 3, 12),
-    (64, 201, 1.5, 3, 12),
-]
+SIZES = [(2, 201), (2, 100_001), (4, 10_001), (16, 2_001), (64, 201)]
 ROUNDS = 9
 RNG = np.random.default_rng(0)
 
@@ -59,7 +52,7 @@ def seconds(calls, rounds=ROUNDS):
     return {name: statistics.median(run[name] for run in runs) for name in calls}
 
 
-def compare(label, size, goal, floor, calls, matrices=np.asarray):
+def compare(label, size, floor, calls, matrices=np.asarray):
     expected = matrices(calls["portwise"]())
     for call in calls.values():
         error = np.abs(matrices(call()) - expected).max(axis=(1, 2))
@@ -70,8 +63,7 @@ def compare(label, size, goal, floor, calls, matrices=np.asarray):
         figure(times[x] * 1e3) if x in times else ""
         for x in ("portwise", "libvna", "scikit-rf", "copy")
     ]
-    verdict = "" if goal is None else f"{goal:g}{'' if ratio >= goal else ' (missed)'}"
-    row(size, label, *cells, figure(ratio), verdict)
+    row(size, label, *cells, figure(ratio))
 
 
 def figure(value):
@@ -90,12 +82,10 @@ def header(*cells):
 
 
 def timing_header():
-    header(
-        "Ports × points", "Call", "portwise, ms", "libvna", "scikit-rf", "copy", "Speed-up", "Goal"
-    )
+    header("Ports × points", "Call", "portwise, ms", "libvna", "scikit-rf", "copy", "Speed-up")
 
 
-def speed_at(ports, points, converting, cascading, renormalizing):
+def speed_at(ports, points):
     a, b = network(ports, points), network(ports, points)
     z = a.to(pw.ZParams)
     x, y = to_skrf(a), to_skrf(b)
@@ -103,13 +93,11 @@ def speed_at(ports, points, converting, cascading, renormalizing):
     conv, functions = libvna.conv, skrf.network
     cases = {
         "S → Z": (
-            converting,
             lambda: a.to(pw.ZParams),
             lambda: conv.stoz(s_array, z0),
             lambda: functions.s2z(s_array, 50),
         ),
         "Z → S": (
-            converting,
             lambda: z.to(pw.SParams),
             lambda: conv.ztos(z_array, z0),
             lambda: functions.z2s(z_array, 50),
@@ -117,25 +105,21 @@ def speed_at(ports, points, converting, cascading, renormalizing):
     }
     if ports == 2:
         cases["S → A"] = (
-            converting,
             lambda: a.to(pw.AParams),
             lambda: conv.stoa(s_array, z0),
             lambda: functions.s2a(s_array, 50),
         )
     if ports == 2 and points > 1000:  # the peers' T is our R; scikit-rf's takes seconds
-        cases["S → T"] = (1, lambda: a.to(pw.RParams), lambda: conv.stot(s_array), None)
-    cases["`a @ b`"] = (cascading, lambda: a @ b, None, lambda: (x**y).s)
+        cases["S → T"] = (lambda: a.to(pw.RParams), lambda: conv.stot(s_array), None)
+    cases["`a @ b`"] = (lambda: a @ b, None, lambda: (x**y).s)
     cases["`renormalize(75)`"] = (
-        renormalizing,
         lambda: a.renormalize(75),
         None,
         lambda: functions.renormalize_s(s_array, 50, 75),
     )
-    for label, (goal, *calls) in cases.items():
+    for label, calls in cases.items():
         named = zip(("portwise", "libvna", "scikit-rf"), calls, strict=True)
-        compare(
-            label, f"{ports} × {points:,}", goal, s_array, {k: call for k, call in named if call}
-        )
+        compare(label, f"{ports} × {points:,}", s_array, {k: call for k, call in named if call})
 
 
 def speed():
@@ -152,12 +136,12 @@ def files_at(folder, ports, points):
         "portwise": lambda: pw.write_touchstone(net, ours) or ours,
         "scikit-rf": lambda: peer.write_touchstone(str(theirs)) or theirs,
     }
-    compare("write", size, 4, peer.s, writers, lambda path: skrf.Network(str(path)).s)
+    compare("write", size, peer.s, writers, lambda path: skrf.Network(str(path)).s)
     readers = {
         "portwise": lambda: pw.read_touchstone(theirs),
         "scikit-rf": lambda: skrf.Network(str(theirs)).s,
     }
-    compare("read", size, 2.5, peer.s, readers)
+    compare("read", size, peer.s, readers)
 
 
 def files():
@@ -184,7 +168,7 @@ def connections_at(ports, points):
         "`parallel`": (lambda: a | b, lambda: skrf.network.y2s(x.y + y.y)),
     }
     for label, (ours, theirs) in cases.items():
-        compare(label, f"{ports} × {points:,}", None, x.s, {"portwise": ours, "scikit-rf": theirs})
+        compare(label, f"{ports} × {points:,}", x.s, {"portwise": ours, "scikit-rf": theirs})
 
 
 def connections():

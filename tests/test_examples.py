@@ -14,7 +14,7 @@ from matplotlib import pyplot
 from support import CLASSES, ROOT, assert_close
 
 import portwise as pw
-from portwise._model import registry
+from portwise._networks import registry
 from portwise.cli import main
 
 SOURCES = [p for p in sorted((ROOT / "src").rglob("*.py")) if ">>>" in p.read_text("utf-8")]

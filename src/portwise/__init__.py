@@ -2,19 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from . import elements, interop, metrics, plot, touchstone
-from ._algebra.signals import PortSignals, Signal
-from ._errors import (
-    FrequencyMismatchError,
-    PortError,
-    PortwiseError,
-    PortwiseWarning,
-    SingularError,
-    TouchstoneError,
-    UnitError,
-)
-from ._model import units as _units
-from ._model.classes import (
+from . import elements, interop, metrics, plot, text, touchstone
+from ._networks.classes import (
     ABCDParams,
     AParams,
     BParams,
@@ -25,58 +14,38 @@ from ._model.classes import (
     TParams,
     YParams,
     ZParams,
+    register,
+    representations,
 )
-from ._model.frequency import Frequency
-from ._model.functions import align, cascade, circuit, connect, deembed, join
-from ._model.network import Network
-from ._model.ports import Port
-from ._model.representations import p_matrix, register, representations
-from ._model.wave import Wave
+from ._networks.functions import align, cascade, circuit, connect, deembed, join, p_matrix
+from ._networks.network import Network
+from ._support.errors import (
+    FrequencyMismatchError,
+    PortError,
+    PortwiseError,
+    PortwiseWarning,
+    SingularError,
+    TouchstoneError,
+    UnitError,
+    WayOut,
+)
+from ._tools.csv import write_csv
+from ._values import units as _units
+from ._values.builders import PortSignals, Signal
+from ._values.frequency import Frequency
+from ._values.ports import Port
+from ._values.wave import Wave
 from .touchstone import read_touchstone, write_touchstone
 
 __version__ = "0.1.0"
 __all__ = [
-    "ABCDParams",
-    "AParams",
-    "BParams",
-    "Frequency",
-    "FrequencyMismatchError",
-    "GParams",
-    "HParams",
-    "Network",
-    "Port",
-    "PortError",
-    "PortSignals",
-    "PortwiseError",
-    "PortwiseWarning",
-    "RParams",
-    "SParams",
-    "Signal",
-    "SingularError",
-    "TParams",
-    "TouchstoneError",
-    "UnitError",
-    "Wave",
-    "YParams",
-    "ZParams",
-    "align",
-    "cascade",
-    "circuit",
-    "connect",
-    "deembed",
-    "elements",
-    "interop",
-    "join",
-    "metrics",
-    "p_matrix",
-    "plot",
-    "read_touchstone",
-    "register",
-    "representations",
-    "touchstone",
-    "ureg",
-    "write_touchstone",
-]
+    "ABCDParams", "AParams", "BParams", "Frequency", "FrequencyMismatchError", "GParams", "HParams",
+    "Network", "Port", "PortError", "PortSignals", "PortwiseError", "PortwiseWarning", "RParams",
+    "SParams", "Signal", "SingularError", "TParams", "TouchstoneError", "UnitError", "Wave",
+    "WayOut", "YParams", "ZParams", "align", "cascade", "circuit", "connect", "deembed", "elements",
+    "interop", "join", "metrics", "p_matrix", "plot", "read_touchstone", "register",
+    "representations", "text", "touchstone", "ureg", "write_csv", "write_touchstone",
+]  # fmt: skip
 
 # Pickles name a class by its module, so they must see the public one.
 for _name in __all__:
@@ -84,10 +53,10 @@ for _name in __all__:
         _public.__module__ = __name__
 
 if TYPE_CHECKING:
-    ureg = _units.registry()
+    ureg = _units.unit_registry()
 else:
 
     def __getattr__(name: str) -> object:
         if name == "ureg":  # on first use: pint takes longer to import than all the rest
-            return _units.registry()
+            return _units.unit_registry()
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

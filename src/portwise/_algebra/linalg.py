@@ -1,12 +1,12 @@
 """Products and inverses of stacks of matrices, and the test for a singular one."""
 
-from __future__ import annotations
-
 import contextlib
+import math
 
 import numpy as np
 
 from .arrays import NAN, SMALL, ComplexArray, FloatArray, empty, stacked
+from .blocks import BLAS_VECTOR
 
 SINGULAR = 0.01 / float(np.finfo(np.float64).eps)
 """The amplification of rounding errors at which fewer than two digits would be right."""
@@ -15,7 +15,7 @@ RESIDUE = 8 * float(np.finfo(np.float64).eps)
 """A sum this small beside its terms has no right digit: it is what rounding leaves of a zero."""
 
 TRUSTED = 1e3
-"""The amplification, per port, that an intermediate result may suffer on a natural path."""
+"""The amplification, per port, that an intermediate result may suffer on a shortcut."""
 
 
 def matmul(a: ComplexArray, b: ComplexArray) -> ComplexArray:
@@ -46,6 +46,14 @@ def invert(d: ComplexArray, terms: FloatArray) -> tuple[ComplexArray, FloatArray
     if balance is not None:
         inverse *= balance[:, None, :]
     return inverse, np.einsum("fij,fji->f", np.abs(inverse), terms)
+
+
+def norm(values: ComplexArray) -> float:
+    """The root of the summed squares of one row or several: a quick bound on every value."""
+    if values.size <= BLAS_VECTOR // 2:
+        parts = values.ravel().view(np.float64)
+        return math.sqrt(parts.dot(parts))
+    return math.sqrt(sum(np.vdot(row, row).real for row in np.atleast_2d(values)))
 
 
 def unit_scale(sizes: FloatArray) -> FloatArray:

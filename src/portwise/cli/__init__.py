@@ -2,7 +2,8 @@
 
 import click
 
-from .. import __version__
+from portwise import __version__
+
 from ._connect import cascade, deembed
 from ._convert import convert
 from ._info import info

@@ -1,17 +1,14 @@
 """``portwise cascade`` and ``portwise deembed``."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Unpack
 
 import click
 
-from .._model import functions
-from .._model.classes import SParams
-from .._model.network import Network
-from ..touchstone import TouchstoneFile, load
+import portwise as pw
+from portwise.touchstone import TouchstoneFile, load
+
 from . import _files
 from ._files import Output, OutputOptions
 from ._report import tell
@@ -47,7 +44,7 @@ def cascade(
     if len(files) < 2:
         raise click.UsageError("A cascade needs at least two files.")
     output = Output.of(chosen, files)
-    net = output.viewed(functions.cascade(*_networks(files, options, align, output)))
+    net = output.viewed(pw.cascade(*_networks(files, options, align, output)))
     output.deliver(TouchstoneFile(net, None, [f"Cascade of {', '.join(map(_name, files))}"]), out)
 
 
@@ -81,22 +78,22 @@ def deembed(
     paths = [file, *fixtures.values()]
     output = Output.of(chosen, paths)
     measured, *nets = _networks(paths, options, align, output)
-    net = output.viewed(functions.deembed(measured, **dict(zip(fixtures, nets, strict=True))))
+    net = output.viewed(pw.deembed(measured, **dict(zip(fixtures, nets, strict=True))))
     removed = " and ".join(f"{_name(path)} on the {side}" for side, path in fixtures.items())
     output.deliver(TouchstoneFile(net, None, [f"{_name(file)} without {removed}"]), out)
 
 
 def _networks(
     paths: Sequence[str], options: str | None, align: bool, output: Output
-) -> Sequence[Network]:
+) -> Sequence[pw.Network]:
     files = [load(path, options=options) for path in paths]
     for path, file in zip(paths, files, strict=True):
         if file.noise is not None:
             tell(f"Note: the noise data of {path} is not carried into the result.")
     nets = [file.network for file in files]
     if output.chosen["to"]:  # the first file's class need not hold the result then
-        nets[0] = nets[0].to(SParams)
-    return functions.align(*nets) if align else nets
+        nets[0] = nets[0].to(pw.SParams)
+    return pw.align(*nets) if align else nets
 
 
 def _name(path: str) -> str:

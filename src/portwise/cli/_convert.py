@@ -1,7 +1,5 @@
 """``portwise convert``."""
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -10,13 +8,10 @@ from typing import Unpack
 import click
 import numpy as np
 
-from .._errors import PortwiseError
-from .._model.classes import SParams
-from .._model.frequency import Frequency, coincide
-from .._model.network import Network
-from .._model.registry import holds
-from .._model.units import format_hertz, real_si
-from ..touchstone import TouchstoneFile, load
+from portwise import Frequency, Network, PortwiseError, SParams, YParams, ZParams
+from portwise.text import format_hertz
+from portwise.touchstone import TouchstoneFile, load
+
 from . import _files
 from ._files import Output, OutputOptions
 from ._report import FAILURES, explained, tell
@@ -74,7 +69,7 @@ def convert(
     if len(files) > 1 and not out_dir:
         raise click.UsageError("Several files need --out-dir.")
     output = Output.of(chosen, files)
-    grid = Frequency(np.unique(real_si(at, "Hz", "--at"))) if at else None
+    grid = Frequency(np.unique([Frequency(text).hz for text in at])) if at else None
 
     def run(path: str, target: Path | None) -> None:
         file = load(path, options=options)
@@ -82,7 +77,7 @@ def convert(
         net = net.single_ended() if single_ended else net
         if pairs:
             cls = _files.CLASSES[chosen["to"]] if chosen["to"] else type(net)
-            net = output.viewed(net, cls if holds(cls, 3) else SParams)
+            net = output.viewed(net, cls if cls in (YParams, ZParams) else SParams)
             net = net.mixed_mode([pair for group in pairs for pair in group]).to(cls)
         else:
             net = output.viewed(net)
@@ -100,7 +95,7 @@ def convert(
 def _at(net: Network, grid: Frequency, path: str) -> Network:
     result, own = net.interpolate(grid), net.frequency.hz
     for hz in grid.hz:
-        if not coincide(own, hz).any():
+        if not np.isclose(own, hz, 1e-12, 0).any():
             below, above = map(format_hertz, own[np.searchsorted(own, hz) - 1 :][:2])
             tell(f"Note: {path}: {format_hertz(hz)} is interpolated between {below} and {above}.")
     return result

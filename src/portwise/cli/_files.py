@@ -3,29 +3,24 @@
 from __future__ import annotations
 
 import re
+import sys
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import NamedTuple, TypedDict, TypeVar
 
 import click
 
-from .._algebra.basis import DEFINITIONS
-from .._atomic import replacing
-from .._errors import PortwiseError
-from .._model.classes import ABCDParams
-from .._model.display import symbol
-from .._model.mixed import REFERENCE_FACTOR
-from .._model.network import Network
-from .._model.representations import representations
-from .._model.units import complex_si
-from ..touchstone import TouchstoneFile, dump
-from ..touchstone._format import FORMATS, UNITS, VERSIONS
+from portwise import ABCDParams, Network, PortwiseError, representations, write_csv
+from portwise.elements import resistor
+from portwise.text import table
+from portwise.touchstone import TouchstoneFile, dump
+
 from ._report import tell
-from ._tables import csv_pieces, table_lines
 
 _Command = TypeVar("_Command", bound=Callable[..., object])
 
-CLASSES = {symbol(cls): cls for cls in representations()} | {"ABCD": ABCDParams}
+CLASSES = {c.__name__.removesuffix("Params"): c for c in representations()} | {"ABCD": ABCDParams}
+_OVER_SINGLE_ENDED = {"single": 1, "differential": 2, "common": 0.5}
 
 
 class _Choice(click.Choice[str]):
@@ -62,9 +57,9 @@ class Output(NamedTuple):
 
     def viewed(self, net: Network, cls: type[Network] | None = None) -> Network:
         """The network in the class and at the reference that were asked for."""
-        to, z0 = self.chosen["to"], complex_si(self.chosen["z0"], "ohm", "--z0")
+        to, z0 = self.chosen["to"], [ohms(text) for text in self.chosen["z0"]]
         if len(z0) == 1:
-            z0 = z0 * [REFERENCE_FACTOR[port.mode] for port in net.ports]
+            z0 = [z0[0] * _OVER_SINGLE_ENDED[port.mode] for port in net.ports]
         elif len(z0) not in (0, net.nports):
             raise PortwiseError(
                 f"--z0 is given {len(z0)} times for a {net.nports}-port; give it once, or once per "
@@ -72,7 +67,7 @@ class Output(NamedTuple):
             )
         return net.to(
             cls or (CLASSES[to] if to else type(net)),
-            z0=z0 if len(z0) else None,
+            z0=z0 or None,
             wave=self.chosen["wave"],
             singular="nan" if self.chosen["singular"] == "nan" else "raise",
         )
@@ -82,23 +77,24 @@ class Output(NamedTuple):
         net, format, unit = file.network, self.chosen["format"], self.chosen["unit"]
         if path is None:
             if self.chosen["csv"]:
-                for piece in csv_pieces(net, format, unit):
-                    click.echo(piece, nl=False)
+                write_csv(net, sys.stdout, format=format, unit=unit)
             else:
-                for line in table_lines(net, format):
+                for line in table(net, format):
                     click.echo(line)
             return
         if not self.chosen["force"]:
             require_no_input(path, self.inputs)
         if self.chosen["csv"] or path.suffix.lower() == ".csv":
-            with replacing(path) as stream:
-                for piece in csv_pieces(net, format, unit):
-                    # Only the header has names, and a spreadsheet needs the mark to read them.
-                    stream.write(piece.encode("ascii" if piece.isascii() else "utf-8-sig"))
+            write_csv(net, path, format=format, unit=unit)
             if file.noise is not None:
                 tell(f"Note: {path} does not hold the noise data; a Touchstone file would.")
         else:
             dump(file, path, version=self.chosen["version"], format=format, unit=unit)
+
+
+def ohms(text: str) -> complex:
+    """An impedance as it was typed."""
+    return complex(resistor(0, text).data.item())
 
 
 def identities(paths: Iterable[str | Path]) -> frozenset[tuple[int, int]]:
@@ -150,7 +146,11 @@ def output_options(command: _Command) -> _Command:
             multiple=True,
             help="A new reference, such as 75 or 50+10j; repeat it for one per port.",
         ),
-        click.option("--wave", type=choice(DEFINITIONS), help="A new wave definition."),
+        click.option(
+            "--wave",
+            type=choice(["power", "pseudo", "traveling", "unconjugated"]),
+            help="A new wave definition.",
+        ),
         click.option(
             "--singular",
             type=choice(["raise", "nan"]),
@@ -160,20 +160,20 @@ def output_options(command: _Command) -> _Command:
         click.option("--csv", is_flag=True, help="Write CSV, whatever the output's name."),
         click.option(
             "--format",
-            type=choice(FORMATS),
+            type=choice(["RI", "MA", "DB"]),
             default="RI",
             help="Real and imaginary (the default), magnitude and angle, or dB and angle.",
         ),
         click.option(
             "--unit",
-            type=choice(UNITS),
+            type=choice(["Hz", "kHz", "MHz", "GHz"]),
             default="Hz",
             help="Of a file's frequencies; Hz unless given.",
         ),
         click.option(
             "--touchstone-version",
             "version",
-            type=choice(VERSIONS),
+            type=choice(["1.0", "1.1", "2.0", "2.1"]),
             help="The lowest that holds the network unless given.",
         ),
         force,

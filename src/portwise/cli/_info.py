@@ -1,22 +1,19 @@
 """``portwise info``."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import click
 import numpy as np
+from numpy.typing import NDArray
 
-from .. import metrics
-from .._algebra.arrays import FloatArray, has_nan
-from .._errors import SingularError
-from .._model.display import reference, symbol
-from .._model.units import format_hertz
-from ..touchstone import TouchstoneFile, load
+from portwise import SingularError, metrics
+from portwise.text import format_hertz, printable, reference
+from portwise.touchstone import TouchstoneFile, load
+
 from . import _files
-from ._report import FAILURES, explained, printable, tell
+from ._report import FAILURES, explained, tell
 
 
 class _Check(NamedTuple):
@@ -74,7 +71,7 @@ def info(files: tuple[str, ...], as_json: bool, tol: float, options: str | None)
 def _checks(file: TouchstoneFile, tol: float) -> list[_Check]:
     net = file.network
 
-    def judged(check: _Check, values: FloatArray, limit: float, sign: int) -> _Check:
+    def judged(check: _Check, values: NDArray[np.float64], limit: float, sign: int) -> _Check:
         if np.isnan(values).all():
             return check
         at = int(np.nanargmax(sign * values))
@@ -100,16 +97,16 @@ def _checks(file: TouchstoneFile, tol: float) -> list[_Check]:
 def _facts(file: TouchstoneFile, checks: list[_Check]) -> dict[str, object]:
     net = file.network
     facts: dict[str, object] = {
-        "parameter": symbol(type(net)),
+        "parameter": type(net).__name__[0],
         "ports": net.nports,
         "port_names": list(net.ports),
         "points": len(net.frequency),
         "start_hz": net.frequency.hz[0],
         "stop_hz": net.frequency.hz[-1],
-        "z0_ohm": [[z.real, z.imag] for z in net._z0[0]] if len(net._z0) == 1 else None,
+        "z0_ohm": [[z.real, z.imag] for z in net.z0_ohm[0]] if len(net.z0_ohm) == 1 else None,
         "wave": net.wave.name,
         "noise_points": len(file.noise.frequency) if file.noise else 0,
-        "nan_points": int(has_nan(net.data).sum()),
+        "nan_points": int(np.isnan(net.data).any(axis=(1, 2)).sum()),
     }
     for check in checks:
         finite = check.worst is not None and np.isfinite(check.worst)
@@ -120,13 +117,13 @@ def _facts(file: TouchstoneFile, checks: list[_Check]) -> dict[str, object]:
 def _lines(file: TouchstoneFile, checks: list[_Check]) -> Iterator[tuple[str, str]]:
     net = file.network
     names = f" ({', '.join(port or '-' for port in net.ports)})" if any(net.ports) else ""
-    yield "parameter", symbol(type(net))
+    yield "parameter", type(net).__name__[0]
     yield "ports", f"{net.nports}{names}"
     yield "band", str(net.frequency)
     yield "reference", reference(net)
     if file.noise is not None:
         yield "noise", str(file.noise.frequency)
-    if unknown := has_nan(net.data).sum():
+    if unknown := np.isnan(net.data).any(axis=(1, 2)).sum():
         yield "NaN", f"at {unknown} of the points"
     for check in checks[: 3 if net.nports == 2 else 2]:
         words = (

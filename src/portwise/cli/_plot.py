@@ -1,16 +1,13 @@
 """``portwise plot``."""
 
-from __future__ import annotations
-
+from contextlib import suppress
 from pathlib import Path
 
 import click
 
-from .. import plot as plots
-from .._atomic import replacing
-from .._errors import PortwiseError
-from .._optional import require
-from ..touchstone import read_touchstone
+from portwise import plot as plots
+from portwise.touchstone import read_touchstone
+
 from . import _files
 
 _AGAINST_FREQUENCY = {
@@ -18,7 +15,6 @@ _AGAINST_FREQUENCY = {
     "phase": plots.phase,
     "group-delay": plots.group_delay,
 }
-_FORMATS = "png", "svg", "pdf"
 
 
 @click.command()
@@ -64,15 +60,10 @@ def plot(
       portwise plot amplifier.s2p --kind smith -o match.png
       portwise plot lot/*.s2p --entry 2,1 --log -o gain.png
     """
-    if (format := out.suffix.lower()[1:]) not in _FORMATS:
-        raise PortwiseError(f"{out} must end in .png, .svg or .pdf.")
     if log and kind == "smith":
         raise click.UsageError("A Smith chart has no frequency axis; leave --log out.")
     if not force:
         _files.require_no_input(out, _files.identities(files))
-    require("matplotlib", extra="plot", purpose="portwise plot")
-    from matplotlib.figure import Figure
-
     short = len({Path(path).name for path in files}) == len(files)
     nets = {
         Path(path).name if short else path: read_touchstone(path, options=options) for path in files
@@ -80,10 +71,12 @@ def plot(
     if to:
         nets = {label: net.to(_files.CLASSES[to]) for label, net in nets.items()}
     entries = [pair for group in entry for pair in group] or None
-    figure = Figure(figsize=(8, 5), layout="compressed")
+    ax = None
+    with suppress(ImportError):  # the plot then says what to install
+        from matplotlib.figure import Figure
+
+        ax = Figure(figsize=(8, 5), layout="compressed").subplots()
     if kind == "smith":
-        plots.smith(nets, entries, ax=figure.subplots())
+        plots.save(plots.smith(nets, entries, ax=ax), out)
     else:
-        _AGAINST_FREQUENCY[kind](nets, entries, ax=figure.subplots(), log=log)
-    with replacing(out) as stream:
-        figure.savefig(stream, format=format, dpi=150, bbox_inches="tight")
+        plots.save(_AGAINST_FREQUENCY[kind](nets, entries, ax=ax, log=log), out)

@@ -1,7 +1,5 @@
 """Errors and warnings as a line or two on standard error."""
 
-from __future__ import annotations
-
 import errno
 import sys
 import warnings
@@ -10,29 +8,24 @@ from contextlib import contextmanager
 
 import click
 
-from .._errors import PortwiseError, PortwiseWarning
+from portwise import PortwiseError, PortwiseWarning, WayOut
+from portwise.text import printable
 
 FAILURES = PortwiseError, OSError, ImportError, MemoryError
 
-# The library's messages give the way out in Python; here it is an option.
-_AS_OPTIONS = {
-    '.to(..., singular="nan")': "--singular nan",
-    "Convert first, with .to(SParams).": "Use --to S, or write a .csv file.",
-    "convert the first operand to one of these first": "choose one with --to",
-    "Convert the first operand first, for example with": "Use",
-    ".to(SParams)": "--to S",
-    "Renormalize first, with .renormalize(50).": "Use --z0 50, or write a .csv file.",
-    ".renormalize(50)": "--z0 50",
-    "pw.align(a, b) or .interpolate(grid)": "--align",
-    'version="2.0"': "--touchstone-version 2.0",
-    'wave="traveling"': "--wave traveling",
-    "call .single_ended()": "use --single-ended",
-    "options=... in Python, --options on the command line": '--options "# MHz S MA R 50"',
-    "Leave those points out, with .band() or .interpolate(grid),": "Write a .csv file,",
-    " .band() leaves frequencies out.": "",
-    " pw.connect and .terminate take any number.": "",
-    " pw.connect wires single ports.": "",
+# For each action of a way out: the option that does it, and the advice to use that.
+OPTIONS = {
+    "align": ("--align", "Use --align to put them on one grid."),
+    "csv": ("--csv", "A .csv file holds it as it is."),
+    "options": ("--options", "If the file has none, use --options {}."),
+    "single_ended": ("--single-ended", "Use --single-ended first."),
+    "singular": ("--singular", "--singular {} gives NaN at just those points."),
+    "to": ("--to", "Use --to {}."),
+    "version": ("--touchstone-version", "Use --touchstone-version {}."),
+    "wave": ("--wave", "Use --wave {}."),
+    "z0": ("--z0", "Use --z0 {}."),
 }
+_RUNNING = "portwise.command"
 
 
 class _Misuse(click.ClickException):
@@ -46,10 +39,14 @@ class Commands(click.Group):
         with _briefly():
             return super().parse_args(ctx, args)
 
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        command = ctx.meta[_RUNNING] = super().get_command(ctx, cmd_name)
+        return command
+
     def invoke(self, ctx: click.Context) -> object:
         with _briefly(), warnings.catch_warnings():
             warnings.simplefilter("always", PortwiseWarning)
-            warnings.showwarning = lambda message, *_, **__: tell(f"Warning: {message}")
+            warnings.showwarning = lambda message, *_, **__: tell(f"Warning: {explained(message)}")
             return super().invoke(ctx)
 
 
@@ -59,20 +56,23 @@ def tell(text: str) -> None:
     click.echo(clear + printable(text), err=True)
 
 
-def printable(text: str) -> str:
-    """Text from a file, with escapes for what a terminal would act on."""
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+def advice(way: WayOut, command: click.Command) -> str:
+    """A way out in the options of a command, or nothing if it has no option for that."""
+    option, text = OPTIONS.get(way.action, ("", ""))
+    value = f'"{way.value}"' if " " in way.value else way.value or "with one of these"
+    return text.format(value) if any(option in p.opts for p in command.params) else ""
 
 
-def explained(error: BaseException, path: str | None = None) -> str:
-    """What went wrong, naming `path` unless the error does."""
+def explained(error: BaseException | str, path: str | None = None) -> str:
+    """What went wrong and what to do about it, naming `path` unless the error does."""
     text = str(error)
     if isinstance(error, OSError) and error.filename is not None:
         text = f"{error.filename}: {error.strerror}."
     elif isinstance(error, MemoryError):
         text = "There is not enough memory."
-    for python, option in _AS_OPTIONS.items():
-        text = text.replace(python, option)
+    elif isinstance(error, PortwiseError | PortwiseWarning):
+        command = click.get_current_context().meta[_RUNNING]
+        text = " ".join(filter(None, [error.cause, *(advice(x, command) for x in error.ways_out)]))
     return text if path is None or text.startswith((f"{path}:", f"{path},")) else f"{path}: {text}"
 
 

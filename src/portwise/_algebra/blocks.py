@@ -1,0 +1,60 @@
+"""Work in cache-sized blocks of points, on several threads where that pays."""
+
+from collections import deque
+from collections.abc import Callable
+
+import numpy as np
+
+from .._support.environment import thread_limit
+from .arrays import NO_POINTS, SMALL, IntArray
+
+BLOCK = 40_000
+"""The entries in a block: few enough to stay in the cache, enough to hide Python's overhead."""
+
+_BUFFER = 512
+"""numpy copies strided rows that are shorter than its buffer; with this one it works in place."""
+
+# From these sizes on OpenBLAS spreads one factorisation, or one dot product, over the cores itself.
+_BLAS_MATRIX = 100
+BLAS_VECTOR = 10_000
+
+
+def in_blocks(work: Callable[[slice], IntArray], points: int, size: int) -> IntArray:
+    """Run `work` on blocks of `size` × `size` matrices; gather the points where it failed.
+
+    Floating-point warnings are off inside: failures are found from the values.
+    """
+    step = max(1, min(BLOCK // size**2, BLAS_VECTOR))
+    if points <= min(step, _BUFFER):
+        with np.errstate(all="ignore"):
+            return work(slice(step))
+    starts = range(0, points, step)
+    waiting = iter(starts)  # each start goes to one thread
+    failed = [NO_POINTS]
+
+    def run() -> None:
+        try:
+            # Leaving errstate restores the buffer size too.
+            with np.errstate(all="ignore"):
+                np.setbufsize(_BUFFER)
+                for start in waiting:
+                    if len(found := work(slice(start, start + step))):
+                        failed.append(found + start)
+        finally:
+            deque(waiting, 0)  # after an error or an interrupt, the other threads stop too
+
+    # A thread holds three blocks at a time, and all together stay under half of the result.
+    threads = min(thread_limit(), len(starts) // 6) if SMALL < size < _BLAS_MATRIX else 1
+    if threads <= 1:
+        run()
+    else:
+        from concurrent.futures import ThreadPoolExecutor
+
+        # A pool per call leaves no thread behind to break a fork. This thread works too: if it
+        # slept, the scheduler would tend to start all helpers on its core.
+        with ThreadPoolExecutor(threads - 1) as pool:
+            helpers = [pool.submit(run) for _ in range(threads - 1)]
+            run()
+        for helper in helpers:
+            helper.result()
+    return np.sort(np.concatenate(failed))

@@ -1,0 +1,1 @@
+"""Connections: how they are stated, their shortcuts, and the general solver."""

@@ -1,0 +1,108 @@
+"""The star product of S matrices, and the matrix product of chain matrices.
+
+Both need the two sides of the junction to use the same signals.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import numpy as np
+
+from ..arrays import NO_POINTS, ComplexArray, IntArray, Outcome, empty, is_finite, submatrix
+from ..blocks import in_blocks
+from ..linalg import TRUSTED, invert, matmul, norm
+
+End: TypeAlias = tuple[int, int]
+"""A port of an operand, as (operand, port)."""
+
+_ONE = np.array(1 + 0j)
+
+
+def product(a: ComplexArray, b: ComplexArray) -> Outcome:
+    """A B, and the points where it is not finite."""
+    points, n, _ = a.shape
+    result = empty(points, n, n)
+
+    def work(at: slice) -> IntArray:
+        result[at] = matmul(a[at], b[at])
+        return np.flatnonzero(~is_finite(result[at]))
+
+    return result, in_blocks(work, points, n)
+
+
+def star(a: ComplexArray, b: ComplexArray, joined: int = 0) -> Outcome:
+    """Redheffer's star product, and the points where the loop at the junction spoils it.
+
+    The last `joined` ports of `a` meet as many first ports of `b`: half, unless given.
+    """
+    joined = joined or a.shape[1] // 2
+    points, n = len(a), a.shape[1] + b.shape[1] - 2 * joined
+    result = empty(points, n, n)
+    kernel = _star_of_entries if a.shape[1] == b.shape[1] == n == 2 else _star_of_blocks
+    size = max(n, a.shape[1], b.shape[1])
+    return result, in_blocks(lambda at: kernel(a[at], b[at], result[at]), points, size)
+
+
+def linked(
+    parts: Sequence[ComplexArray], pairs: Sequence[tuple[End, End]], outer: Sequence[End]
+) -> Outcome:
+    """S matrices wired to the first one, as one star product after another."""
+    result, failed = parts[0], NO_POINTS
+    ends = [(0, port) for port in range(result.shape[1])]
+    for owner in sorted({y[0] for _, y in pairs}):
+        wires = [(x, y) for x, y in pairs if y[0] == owner]
+        if owner:
+            inner, met = [x for x, _ in wires], [y[1] for _, y in wires]
+            free = [port for port in range(parts[owner].shape[1]) if port not in met]
+            other = submatrix(parts[owner], met + free)
+        else:  # a wire between two of its own ports is a thru
+            inner, free = [end for wire in wires for end in wire], []
+            other = empty(len(result), len(inner), len(inner))
+            other[...] = np.kron(np.eye(len(wires)), [[0, 1], [1, 0]])
+        kept = [end for end in ends if end not in inner]
+        own = submatrix(result, [ends.index(end) for end in kept + inner])
+        result, spoiled = star(own, other, len(inner))
+        ends, failed = kept + [(owner, port) for port in free], np.union1d(failed, spoiled)
+    return submatrix(result, [ends.index(end) for end in outer]), failed
+
+
+def _star_of_blocks(a: ComplexArray, b: ComplexArray, out: ComplexArray) -> IntArray:
+    n = (a.shape[1] + b.shape[1] - out.shape[1]) // 2
+    (a11, a12, a21, a22), (b11, b12, b21, b22) = _blocks(a, a.shape[1] - n), _blocks(b, n)
+    out11, out12, out21, out22 = _blocks(out, a.shape[1] - n)
+    terms = np.einsum("fij,fjk->fik", np.abs(a22), np.abs(b11), optimize=n > 4) + np.eye(n)
+    loop, amplification = invert(np.eye(n) - matmul(a22, b11), terms)
+    # The waves that cross the junction, for a drive at the left side and at the right side.
+    forward = matmul(loop, a21)
+    np.add(a11, matmul(a12, matmul(b11, forward)), out=out11)
+    if b22.size:
+        out21[...] = matmul(b21, forward)
+        forward = matmul(loop, matmul(a22, b12))
+        out12[...] = matmul(a12, matmul(b11, forward) + b12)
+        np.add(b22, matmul(b21, forward), out=out22)
+    return np.flatnonzero(~((amplification < TRUSTED * n) & is_finite(out)))
+
+
+def _blocks(r: ComplexArray, n: int) -> tuple[ComplexArray, ...]:
+    return r[:, :n, :n], r[:, :n, n:], r[:, n:, :n], r[:, n:, n:]
+
+
+def _star_of_entries(a: ComplexArray, b: ComplexArray, out: ComplexArray) -> IntArray:
+    a12, a22, b11, b21 = a[:, 0, 1], a[:, 1, 1], b[:, 0, 0], b[:, 1, 0]
+    loop = a22 * b11
+    np.divide(_ONE, np.subtract(_ONE, loop, loop), loop)
+    forward, backward = loop * a[:, 1, 0], loop * b[:, 0, 1]
+    np.multiply(b21, forward, out[:, 1, 0])
+    np.multiply(a12, backward, out[:, 0, 1])
+    forward *= b11
+    forward *= a12
+    np.add(a[:, 0, 0], forward, out[:, 0, 0])
+    backward *= a22
+    backward *= b21
+    np.add(b[:, 1, 1], backward, out[:, 1, 1])
+    # A scalar loop loses nothing that the data held, so it is trusted until it is nearly singular.
+    limit = 1e12
+    if norm(loop) < limit and math.isfinite(norm(out.reshape(-1, 4).T)):
+        return NO_POINTS
+    return np.flatnonzero(~((np.abs(loop) < limit) & is_finite(out)))

@@ -1,0 +1,208 @@
+"""The ways to state a connection: links, a cascade, sums and nodes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache, reduce
+from itertools import accumulate
+from typing import NamedTuple, TypeAlias
+
+import attrs
+import numpy as np
+
+from ..arrays import NAN, NO_POINTS, ComplexArray, IntArray, Outcome, empty, has_nan, submatrix
+from ..blocks import in_blocks
+from ..linalg import TRUSTED
+from ..signals import SignalOrder, plain_order, uses_waves
+from ..views.pmatrix import PMatrix, p_between, remembered
+from ..views.transform import transform, transform_varying
+from ..views.view import MMatrix, View, Waves
+from .front import solve_nodes, widest_front
+from .products import End, linked
+from .solver import Combination, Span, impose, read_off
+
+Product: TypeAlias = Callable[[ComplexArray, ComplexArray], Outcome]
+
+
+class Operand(NamedTuple):
+    """A network as the algebra takes it."""
+
+    r: ComplexArray
+    view: View
+    reversed: bool = False
+    """Whether its currents count outwards, which makes it undo the network."""
+
+    def at(self, points: slice | IntArray) -> Operand:
+        return Operand(self.r[points], self.view.at(points), self.reversed)
+
+    def span(self, frame: MMatrix) -> Span:
+        m = self.view.m.reversed() if self.reversed else self.view.m
+        return Span.of(PMatrix.between(m, frame), self.r)
+
+    def seen(self, view: View) -> Outcome:
+        """Its matrices in another view, with NaN where they are missing or inaccurate."""
+        if not self.reversed and view.same(self.view):
+            return self.r, NO_POINTS
+        recipe = _p_reversed if self.reversed else p_between
+        limit = TRUSTED * self.r.shape[1]
+        if self.view.key and view.key:
+            return transform(recipe(self.view, view), self.r, limit)
+        return transform_varying(lambda at: recipe(self.view.at(at), view.at(at)), self.r, limit)
+
+
+class Wiring(NamedTuple):
+    """How operands are connected. Both functions take them, and the view of the result."""
+
+    width: int
+    """The most ports that the general solver handles at once."""
+    outer_span: Callable[[Sequence[Operand], View], tuple[Span, MMatrix]]
+    """The span of the outer ports, and the signals that it is in."""
+    shortcut: Callable[[Sequence[Operand], View], Outcome | None] = lambda *_: None
+    """The result by a sum or a product, if there is one for these views."""
+
+    def solve(self, operands: Sequence[Operand], target: View, points: IntArray) -> Outcome:
+        """By the general solver, the matrices at some points, and those that have none."""
+        n = len(target.order) // 2
+        result = empty(len(points), n, n)
+        whole = len(points) == len(operands[0].r)
+
+        def work(block: slice) -> IntArray:
+            where = block if whole else points[block]
+            parts, view = [part.at(where) for part in operands], target.at(where)
+            span, frame = self.outer_span(parts, view)
+            result[block], failed = read_off(span, PMatrix.between(frame, view.m))
+            unknown = reduce(np.logical_or, [has_nan(part.r) for part in parts])
+            result[block][unknown] = NAN
+            return failed[~unknown[failed]]
+
+        return result, points[in_blocks(work, len(points), self.width)]
+
+
+def links(counts: Sequence[int], pairs: Sequence[tuple[End, End]], outer: Sequence[End]) -> Wiring:
+    """Ports wired together in pairs, each of which starts at the first operand.
+
+    `counts` has each operand's number of ports. If the first is given in waves the equations are
+    too, which keeps a tiny reflection as accurate as the star product does.
+    """
+    starts = [0, *accumulate(counts)]
+
+    def row(end: End, second: bool) -> int:
+        return 2 * starts[end[0]] + second * counts[end[0]] + end[1]
+
+    # Each port's waves, as a column of: all operands' own, those facing them, the outer ports'.
+    column = {end: 2 * starts[-1] + number for number, end in enumerate(outer)}
+    for x, y in pairs:
+        column[x] = starts[x[0]] + x[1]
+        column[y] = starts[-1] + column[x]
+
+    def matched(operands: Sequence[Operand], target: View) -> list[View]:
+        own = Waves.beside(*(part.view.waves for part in operands))
+        pool = own.beside(own.facing(), target.waves)
+        return [_s_view(pool.take([column[k, p] for p in range(n)])) for k, n in enumerate(counts)]
+
+    def star(operands: Sequence[Operand], target: View) -> Outcome | None:
+        if not pairs or target.order != plain_order("ba", len(outer)):
+            return None
+        chosen = zip(operands, matched(operands, target), strict=True)
+        return linked([part.seen(view)[0] for part, view in chosen], pairs, outer)
+
+    def outer_span(operands: Sequence[Operand], target: View) -> tuple[Span, MMatrix]:
+        if in_waves := uses_waves(operands[0].view.order):
+            frames = [view.m for view in (*matched(operands, target), _s_view(target.waves))]
+        else:
+            frames = [_volts_and_amperes(n, target.waves) for n in (*counts, len(outer))]
+        equations: list[Combination] = []
+        for x, y in pairs:
+            # In waves bx = ay and ax = by; otherwise Vx = Vy and Ix = −Iy.
+            equations.append([(row(x, False), 1), (row(y, in_waves), -1)])
+            equations.append([(row(x, True), 1), (row(y, not in_waves), -1 if in_waves else 1)])
+        kept = [[(row(end, second), 1)] for second in (False, True) for end in outer]
+        spans = [part.span(frame) for part, frame in zip(operands, frames, strict=False)]
+        return impose(spans, equations, kept), frames[-1]
+
+    return Wiring(starts[-1], outer_span, star)
+
+
+def selection(nports: int, kept: Sequence[int]) -> Wiring:
+    """Some ports of an S matrix, with no wave into the others: a shortcut that never fails."""
+    general = links([nports], [], [(0, port) for port in kept])
+    return general._replace(shortcut=lambda parts, _: (submatrix(parts[0].r, kept), NO_POINTS))
+
+
+@lru_cache(maxsize=64)
+def cascade(half: int, nports: int, product: Product | None) -> Wiring:
+    """A right side of `half` ports into the first ports of an `nports`-port.
+
+    `product` multiplies two matrices in the first operand's representation, if that has one.
+    """
+    pairs = [((0, half + port), (1, port)) for port in range(half)]
+    general = links([2 * half, nports], pairs, outer_ends(half, nports))
+    if product is None or nports == half:
+        return general
+
+    def multiplied(operands: Sequence[Operand], target: View) -> Outcome:
+        a, b = operands
+        return product(a.r, b.seen(_following(a.view, target))[0])
+
+    return general._replace(shortcut=multiplied)
+
+
+def outer_ends(half: int, nports: int) -> list[End]:
+    """The ports that such a cascade leaves."""
+    return [(0, port) for port in range(half)] + [(1, port) for port in range(half, nports)]
+
+
+@lru_cache(maxsize=64)
+def sums(added: SignalOrder) -> Wiring:
+    """Two operands that share the inputs of a representation, while its outputs add up."""
+    n = len(added) // 2
+    rows = [row.port + n * (row.kind == "i") for row in added]
+    equations = [[(row, 1), (row + 2 * n, -1)] for row in rows[n:]]
+    kept = [[(row, 1), (row + 2 * n, 1)] if row in rows[:n] else [(row, 1)] for row in range(2 * n)]
+
+    def outer_span(operands: Sequence[Operand], target: View) -> tuple[Span, MMatrix]:
+        frame = _volts_and_amperes(n, target.waves)
+        return impose([part.span(frame) for part in operands], equations, kept), frame
+
+    def summed(operands: Sequence[Operand], target: View) -> Outcome | None:
+        # Only a sum in the result's own class is safe: a detour could lose digits or hide a pole.
+        if target.order != added:
+            return None
+        other, failed = operands[1].seen(target)
+        return operands[0].r + other, failed
+
+    return Wiring(2 * n, outer_span, summed)
+
+
+def nodes(names: Sequence[Sequence[str]], outer: Sequence[str]) -> Wiring:
+    """Ports that meet at named nodes."""
+
+    def outer_span(operands: Sequence[Operand], target: View) -> tuple[Span, MMatrix]:
+        frames = {n: _volts_and_amperes(n, target.waves) for n in {len(outer), *map(len, names)}}
+        span = solve_nodes(lambda k: operands[k].span(frames[len(names[k])]), names, outer)
+        return span, frames[len(outer)]
+
+    return Wiring(widest_front(names, outer), outer_span)
+
+
+@remembered
+def _following(a: View, result: View) -> View:
+    """The view whose left side takes the waves that leave `a`, with the result's right side."""
+    right = list(range(len(a.order) // 4, len(a.order) // 2))
+    return View(a.order, a.waves.take(right).facing().beside(result.waves.take(right)))
+
+
+@remembered
+def _p_reversed(source: View, target: View) -> PMatrix:
+    return PMatrix.between(source.m.reversed(), target.m)
+
+
+def _s_view(waves: Waves) -> View:
+    return View(plain_order("ba", waves.k.shape[1]), waves)
+
+
+def _volts_and_amperes(nports: int, waves: Waves) -> MMatrix:
+    """[V / √z; I √z], for a power of four z near the reference impedances."""
+    root = 2.0 ** round(float(np.log2(np.abs(waves.za)).mean()) / 2)
+    plain = View(plain_order("vi", nports), waves.at(slice(1)).take([0] * nports)).m
+    return attrs.evolve(plain, scale=plain.scale * np.repeat([1 / root, root], nports))

@@ -1,0 +1,1 @@
+"""Changes of view: the matrices M and P, and the one formula."""

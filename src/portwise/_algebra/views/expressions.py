@@ -1,0 +1,135 @@
+"""Arithmetic on the entries of a 2 × 2 matrix: simplified as symbols, then run on arrays."""
+
+from collections.abc import Callable
+from itertools import islice
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from ..arrays import ComplexArray
+
+_Function: TypeAlias = Callable[[ComplexArray, ComplexArray, ComplexArray], object]
+"""Takes two operands and the array for the result."""
+
+_Node: TypeAlias = "str | complex | Operation"
+"""The name of an entry of R, a constant, or an operation on two nodes."""
+
+_ENTRIES = ("r11", "r12", "r21", "r22")
+_UNIT = 1 + 0j
+
+
+class Operation(NamedTuple):
+    """Equal operations are one: each is computed once."""
+
+    function: _Function
+    left: _Node
+    right: _Node
+
+
+class Term(NamedTuple):
+    """A constant factor times a node. Factors are gathered here and applied once, at the end."""
+
+    factor: complex
+    node: _Node = _UNIT
+
+
+class Program(NamedTuple):
+    """Steps on numbered registers: 0–3 are R, 4–7 are R', then constants, then scratch rows."""
+
+    steps: tuple[tuple[_Function, int, int, int], ...]
+    constants: tuple[ComplexArray, ...]
+    scratch: int
+    reciprocal: int  # the register that ends up with a multiple of 1 / det D
+
+    def run(self, given: ComplexArray, out: ComplexArray, scratch: ComplexArray) -> ComplexArray:
+        """Fill the rows of `out`, and return the reciprocal."""
+        # Iterating over an array to its end raises an IndexError inside, which takes a microsecond.
+        registers = [*islice(given, 4), *islice(out, 4), *self.constants]
+        registers += islice(scratch, self.scratch)
+        for function, left, right, result in self.steps:
+            function(registers[left], registers[right], registers[result])
+        return registers[self.reciprocal]
+
+
+def product(x: Term, y: Term) -> Term:
+    """x y, with its nodes in one order whichever came first."""
+    factor = x.factor * y.factor
+    if not factor:
+        return Term(0)
+    if x.node == _UNIT or y.node == _UNIT:
+        return Term(factor, y.node if x.node == _UNIT else x.node)
+    return Term(factor, Operation(np.multiply, *sorted((x.node, y.node), key=repr)))
+
+
+def total(x: Term, y: Term) -> Term:
+    """x + y, with the factor of x taken out."""
+    if not x.factor or not y.factor:
+        return x if x.factor else y
+    if x.node == y.node:
+        return Term(x.factor + y.factor, x.node)
+    if x.node == _UNIT:
+        x, y = y, x
+    ratio = complex(y.factor / x.factor)
+    if y.node == _UNIT:
+        return Term(x.factor, Operation(np.add, x.node, ratio))
+    if ratio in (1, -1):
+        return Term(x.factor, Operation(np.add if ratio == 1 else np.subtract, x.node, y.node))
+    return Term(x.factor, Operation(np.add, x.node, Operation(np.multiply, y.node, ratio)))
+
+
+def quotient(x: complex, y: _Node) -> Operation:
+    """x / y as x conj(y) / |y|², without the branch that slows numpy's division."""
+    conjugate = Operation(_conjugate, y, y)
+    ratio = Operation(_real_ratio, _UNIT if x.imag else x, Operation(np.multiply, y, conjugate))
+    if x.imag:
+        conjugate = Operation(np.multiply, conjugate, x)
+    return Operation(np.multiply, conjugate, ratio)
+
+
+def _conjugate(x: ComplexArray, _: ComplexArray, out: ComplexArray) -> None:
+    np.conjugate(x, out)
+
+
+def _real_ratio(x: ComplexArray, y: ComplexArray, out: ComplexArray) -> None:
+    np.divide(x.real, y.real, out.real)
+    out.imag = 0
+
+
+def assemble(results: list[Operation], reciprocal: Operation) -> Program:
+    """Order the operations, each once, and reuse a scratch row as soon as it is free."""
+    order: dict[Operation, None] = {}
+    constants: dict[complex, None] = {}
+
+    def visit(node: _Node) -> None:
+        if isinstance(node, Operation):
+            visit(node.left)
+            visit(node.right)
+            order.setdefault(node)
+        elif not isinstance(node, str):
+            constants.setdefault(node)
+
+    work: list[tuple[Operation, int | None]] = []
+    for number, result in enumerate(results):
+        done = len(order)
+        visit(result.left)
+        visit(result.right)
+        work += [*((node, None) for node in list(order)[done:]), (result, 4 + number)]
+
+    last_use = {x: step for step, (node, _) in enumerate(work) for x in (node.left, node.right)}
+    last_use[reciprocal] = len(work)
+    register: dict[_Node, int] = {name: number for number, name in enumerate(_ENTRIES)}
+    register.update({constant: 8 + number for number, constant in enumerate(constants)})
+    first = 8 + len(constants)
+    free: list[int] = []
+    steps, scratch = [], 0
+    for step, (node, target) in enumerate(work):
+        operands = {node.left, node.right}
+        free += sorted(register[x] for x in operands if x in order and last_use[x] == step)
+        if target is None:
+            if not free:
+                free.append(first + scratch)
+                scratch += 1
+            target = register[node] = free.pop()
+        steps.append((node.function, register[node.left], register[node.right], target))
+    arrays = tuple(np.array(constant, np.complex128) for constant in constants)
+    return Program(tuple(steps), arrays, scratch, register[reciprocal])

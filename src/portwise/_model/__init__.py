@@ -1,1 +1,0 @@
-"""The model: immutable networks with their grid, reference and units, over the algebra."""

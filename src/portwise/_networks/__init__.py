@@ -1,0 +1,1 @@
+"""`Network`, the nine classes, their registry and the public functions. No arithmetic."""

@@ -1,0 +1,111 @@
+"""The operations that are functions rather than methods."""
+
+from collections.abc import Iterable, Sequence
+from numbers import Integral
+from typing import TypeVar, overload
+
+from .._algebra.arrays import ComplexArray
+from .._algebra.views.pmatrix import p_between
+from .._operations import circuit as circuits
+from .._operations import connect as wires
+from .._operations import regrid, sides
+from .._operations.regrid import Method
+from .._support.errors import PortError
+from .._values.matrices import as_z0
+from .._values.port_set import PortSet
+from .._values.ports import UNNAMED
+from .._values.stored import order_of, require_network
+from .._values.units import Value
+from .._values.wave import Wave, as_wave
+from . import registry
+from .classes import SParams
+from .network import Network
+
+A = TypeVar("A", bound=Network)
+B = TypeVar("B", bound=Network)
+C = TypeVar("C", bound=Network)
+
+
+def cascade(first: A, /, *rest: Network) -> A:
+    """The networks in a chain, each one's right side into the next one's left side."""
+    return sides.cascade(first, rest)
+
+
+def deembed(net: A, left: Network | None = None, right: Network | None = None) -> A:
+    """The network `x` for which ``left @ x @ right`` is `net`.
+
+    Both fixtures are given as they stand in that cascade. A port that a fixture is removed from
+    takes the reference impedance of the fixture's inner port.
+    """
+    return sides.deembed(net, left, right)
+
+
+def connect(a: A, a_port: int, b: Network, b_port: int) -> A:
+    """Wire a port of `a` to a port of `b`. The other ports keep their order, those of `a` first."""
+    return wires.connect(a, a_port, b, b_port)
+
+
+def join(net: A, first: int, second: int) -> A:
+    """Wire two ports of a network together. The other ports keep their order."""
+    return wires.join(net, first, second)
+
+
+def circuit(
+    parts: Iterable[tuple[Network, Sequence[str]]],
+    ports: Sequence[str],
+    z0: Value = 50,
+    wave: Wave | str = "power",
+) -> SParams:
+    """Any topology: each port of each part goes to a named node, and "gnd" is ground.
+
+    `ports` lists the nodes that are the result's ports. A node that only one port goes to is
+    left open.
+
+    >>> half = pw.ZParams("1 GHz", "100 ohm")
+    >>> load = pw.circuit([(half, ["in"]), (half, ["in"])], ports=["in"])
+    >>> load.isclose(pw.ZParams("1 GHz", "50 ohm"))
+    True
+    """
+    return circuits.circuit(SParams, parts, ports, z0, wave)
+
+
+@overload
+def align(a: A, b: B, /, *, method: Method = ...) -> tuple[A, B]: ...
+@overload
+def align(a: A, b: B, c: C, /, *, method: Method = ...) -> tuple[A, B, C]: ...
+@overload
+def align(*nets: A, method: Method = ...) -> tuple[A, ...]: ...
+def align(*nets: Network, method: Method = "linear") -> tuple[Network, ...]:
+    """The networks on one grid: every point that any of them has, in the band that all cover."""
+    for net in nets:
+        require_network(net, "Each argument")
+    if not nets:
+        return ()
+    grid = regrid.shared_grid([net.frequency for net in nets])
+    return tuple(net.interpolate(grid, method) for net in nets)
+
+
+def p_matrix(
+    source: type[Network],
+    target: type[Network],
+    nports: int = 2,
+    z0: Value = 50,
+    wave: Wave | str = "power",
+) -> ComplexArray:
+    """The (2N, 2N) matrix P that takes the source's [outputs; inputs] to the target's, in SI.
+
+    >>> pw.p_matrix(pw.ZParams, pw.YParams, nports=1).real
+    array([[0., 1.],
+           [1., 0.]])
+    """
+    if not isinstance(nports, Integral) or nports < 1:
+        raise PortError(f"nports is {nports!r}; it must be a whole number, 1 or more.")
+    for cls in source, target:
+        registry.require_representation(cls)
+        order_of(cls, nports)
+    ports = PortSet(as_z0(z0, 1, nports), as_wave(wave), (UNNAMED,) * nports).checked()
+    return (
+        p_between(ports.view(source.signals), ports.view(target.signals))
+        .dense()
+        .reshape(2 * nports, -1)
+    )

@@ -1,0 +1,196 @@
+"""The base of all representations: each method checks, calls one operation and wraps."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, ClassVar, Self, TypeVar
+
+import numpy as np
+
+from .._algebra.arrays import ComplexArray, FloatArray
+from .._operations import connect, convert, mixed_mode, regrid, sides
+from .._operations.convert import OnSingular
+from .._operations.regrid import Method
+from .._values import builders
+from .._values.frequency import Frequency, as_frequency
+from .._values.ports import indices_of
+from .._values.stored import Stored, entry_of, require_network
+from .._values.units import Value, quantity, unit_registry
+from .._values.wave import Wave
+from . import display, registry
+
+if TYPE_CHECKING:
+    from pint import Quantity, Unit
+
+N = TypeVar("N", bound="Network")
+
+
+class Network(Stored):
+    """A linear network on a frequency grid, as one matrix per frequency. Immutable.
+
+    Build one of its classes, such as `SParams`. Ports count from 1. Wherever a physical value
+    goes in, it may be a number in SI, a pint quantity or a string such as ``"2.4 GHz"``.
+
+    :param frequency: a `Frequency`, or what `Frequency` accepts.
+    :param data: (F, N, N); (N, N) for one matrix everywhere; (F,) or a scalar for a one-port; a
+        quantity; or N lists of N entries, each a value or one value per frequency.
+    :param z0: the reference impedance: a scalar, (N,), (F, 1) or (F, N). It may be complex.
+    :param wave: "power", "pseudo", "traveling", "unconjugated", or a `Wave`.
+    :param ports: a name for each port.
+    """
+
+    __slots__ = ()
+    __array_ufunc__: ClassVar[None] = None  # numpy must not take over an operator
+
+    @staticmethod
+    def _alternatives() -> list[type[Stored]]:
+        return registry.REGISTERED
+
+    @property
+    def z0(self) -> Quantity[ComplexArray]:
+        """The reference impedance, (F, N)."""
+        return quantity(np.broadcast_to(self.z0_ohm, self._data.shape[:2]), "ohm")
+
+    @property
+    def units(self) -> tuple[tuple[Unit, ...], ...]:
+        """The unit of each entry, N × N, indexed like `data`."""
+        ports, unit = range(self.nports), unit_registry().Unit
+        return tuple(tuple(unit(display.entry_unit(self, i, j)) for j in ports) for i in ports)
+
+    def entry(self, i: int, j: int) -> Quantity[ComplexArray]:
+        """Row i, column j at each frequency, in its own unit."""
+        return quantity(entry_of(self, i, j), display.entry_unit(self, i - 1, j - 1))
+
+    def db(self, i: int, j: int) -> FloatArray:
+        """20 log10 of an entry's magnitude in SI; −inf where it is zero."""
+        with np.errstate(divide="ignore"):
+            return 20 * np.log10(np.abs(entry_of(self, i, j)))
+
+    def phase(self, i: int, j: int) -> Quantity[FloatArray]:
+        """An entry's angle, from −180 to 180 degrees."""
+        return quantity(np.angle(entry_of(self, i, j), deg=True), "degree")
+
+    def to(
+        self,
+        cls: type[N],
+        *,
+        z0: Value | None = None,
+        wave: Wave | str | None = None,
+        singular: OnSingular = "raise",
+    ) -> N:
+        """The same network as `cls`, in one step, at another reference if one is given.
+
+        Where it does not exist there is a `SingularError`, or NaN with ``singular="nan"``.
+
+        >>> pw.ZParams("1 GHz", "150 ohm").to(pw.SParams).data
+        array([[[0.5+0.j]]])
+        """
+        registry.require_representation(cls)
+        return convert.convert(self, cls, z0, wave, singular)
+
+    def renormalize(self, z0: Value, wave: Wave | str | None = None) -> Self:
+        """The same network, in the same class, at another reference."""
+        return self.to(type(self), z0=z0, wave=wave)
+
+    def isclose(self, other: Network, *, rtol: float = 1e-9, atol: float = 1e-12) -> bool:
+        """Whether two networks behave alike, in whatever class and reference they are given.
+
+        Their S parameters at a common reference must agree to ``atol + rtol * abs(S)``; for a
+        reflection near ±1 its distance from there counts instead. Port names do not matter.
+        """
+        require_network(other, "other")
+        return convert.isclose(self, other, rtol, atol)
+
+    def interpolate(self, grid: Frequency | Value, method: Method = "linear") -> Self:
+        """The network on another grid inside its band, interpolated in its own class.
+
+        "linear" works on the real and imaginary parts, "polar" on magnitude and phase, and
+        "cubic" is a spline (extra ``scipy``). A point of the old grid keeps its exact value.
+        """
+        return regrid.interpolate(self, as_frequency(grid), method)
+
+    def band(self, low: Value | None = None, high: Value | None = None) -> Self:
+        """The points from `low` to `high`, both included."""
+        return regrid.band(self, low, high)
+
+    def series(self, other: Network) -> Self:
+        """Each port in series with the other's: the Z matrices add."""
+        return connect.add(self, other, builders.z)
+
+    def parallel(self, other: Network) -> Self:
+        """Each port in parallel with the other's: the Y matrices add. Also ``a | b``."""
+        return connect.add(self, other, builders.y)
+
+    def series_parallel(self, other: Network) -> Self:
+        """The left sides in series and the right sides in parallel: the H matrices add."""
+        return connect.add(self, other, builders.h)
+
+    def parallel_series(self, other: Network) -> Self:
+        """The left sides in parallel and the right sides in series: the G matrices add."""
+        return connect.add(self, other, builders.g)
+
+    def flip(self) -> Self:
+        """The network with its left and right sides swapped."""
+        return sides.flip(self)
+
+    def reorder(self, order: Iterable[int]) -> Self:
+        """The network with its ports in a new order: `order` lists their old numbers."""
+        return convert.reorder(self, indices_of(order, self.nports))
+
+    def inverse(self) -> Self:
+        """What undoes the network in a cascade: ``a @ a.inverse()`` is a thru."""
+        return sides.inverse(self)
+
+    def terminate(self, loads: Mapping[int, Network | Value]) -> Self:
+        """End ports in loads: each a one-port, an impedance, "open" or "short"."""
+        return connect.terminate(type(self), self, loads)
+
+    def select(self, ports: Iterable[int]) -> Self:
+        """These ports, in this order, with the others ended in their reference impedance."""
+        return connect.select(self, ports)
+
+    def mixed_mode(self, pairs: Iterable[tuple[int, int]], *, z0: Value | None = None) -> Self:
+        """Differential ports, then common ports, then unpaired ports, from (plus, minus) pairs.
+
+        Unless `z0` gives others, a pair's references are put in series for the differential port
+        and in parallel for the common one: 2 Z0 and Z0 / 2.
+        """
+        return mixed_mode.mixed_mode(self, pairs, z0)
+
+    def single_ended(self, *, z0: Value | None = None) -> Self:
+        """Undo `mixed_mode`. Unless `z0` is given, a pair gets half its differential reference."""
+        return mixed_mode.single_ended(self, z0)
+
+    def __matmul__(self, other: Network) -> Self:
+        """The cascade. A 2N-port ``@`` an N-port terminates it."""
+        return sides.cascade_two(self, other) if isinstance(other, Network) else NotImplemented
+
+    def __or__(self, other: Network) -> Self:
+        """The parallel connection."""
+        return self.parallel(other) if isinstance(other, Network) else NotImplemented
+
+    def _sum(self, other: Network) -> Self:
+        if not isinstance(other, Network):
+            return NotImplemented
+        if self.signals is other.signals and self.signals in _ADDABLE:
+            return connect.add(self, other, self.signals)
+        raise TypeError(
+            f"{type(self).__name__} + {type(other).__name__} has no meaning: + adds two matrices "
+            "of one class among Z, Y, H and G. For any two classes use .series(), .parallel(), "
+            ".series_parallel() or .parallel_series(), and @ for a cascade."
+        )
+
+    if not TYPE_CHECKING:  # a type checker sees + only on the classes that can add
+        __add__ = _sum
+
+    def __array__(self, dtype: None = None, copy: bool | None = None) -> ComplexArray:
+        return np.array(self.data, dtype=dtype, copy=copy)
+
+    def __repr__(self) -> str:
+        return display.as_repr(self)
+
+    def _repr_html_(self) -> str:
+        return display.as_html(self)
+
+
+_ADDABLE = builders.z, builders.y, builders.h, builders.g

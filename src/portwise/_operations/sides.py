@@ -1,0 +1,131 @@
+"""Networks with a left and a right side: cascade, inverse and de-embedding."""
+
+from collections.abc import Sequence
+from functools import reduce
+
+import numpy as np
+
+from .._algebra.connections import products, wiring
+from .._algebra.connections.products import End
+from .._support.errors import BAND, PortError, SingularError, WayOut, advised
+from .._values import builders
+from .._values.frequency import singular_error
+from .._values.port_set import PortSet, gather
+from .._values.ports import UNNAMED, require_joinable
+from .._values.stored import C, Stored
+from .connection_door import connected, require_operands
+from .convert import reorder
+from .view_door import transformed
+
+_PRODUCTS: dict[builders.Builder, wiring.Product] = {
+    builders.s: products.star,
+    builders.a: products.product,
+    builders.t: products.product,
+    builders.r: products.product,
+    builders.b: lambda a, b: products.product(b, a),
+}
+_ANY_PORTS = WayOut("connect", "pw.connect and .terminate take any number of ports.")
+
+
+def cascade_two(a: C, b: Stored) -> C:
+    """`a`'s right side into `b`'s left side, or into all of `b`."""
+    require_operands([a, b])
+    port_set = _cascaded(a._port_set, b._port_set)
+    chain = wiring.cascade(a.nports // 2, b.nports, _PRODUCTS.get(a.signals))
+    return connected([a, b], type(a), port_set, chain)
+
+
+def cascade(first: C, rest: Sequence[Stored]) -> C:
+    """A whole chain, whose beginning need not have a matrix in the first network's class."""
+    nets: list[Stored] = [first, *rest]
+    require_operands(nets)
+    port_set = reduce(_cascaded, (net._port_set for net in nets))
+    if len(rest) < 2 or first.signals in _PRODUCTS:
+        try:
+            return reduce(cascade_two, rest, first)
+        except SingularError:
+            if len(rest) < 2:
+                raise
+    names: list[list[str]] = []
+    outer: list[str] = []
+    for number, net in enumerate(nets):
+        joined = outer[len(outer) // 2 :]
+        new = [f"{number}.{port}" for port in range(len(joined), net.nports)]
+        names.append(joined + new)
+        outer = outer[: len(outer) // 2] + new
+    return connected(nets, type(first), port_set, wiring.nodes(names, outer))
+
+
+def flip(net: C) -> C:
+    """The network with its sides swapped."""
+    return reorder(net, _swapped(net, "A flip"))
+
+
+def inverse(net: C) -> C:
+    """The network with its sides swapped and its currents reversed."""
+    order = _swapped(net, "An inverse")
+    _require_transmission(net, "The network has no inverse")
+    return reorder(net, order, reversed=True)
+
+
+def deembed(net: C, left: Stored | None, right: Stored | None) -> C:
+    """What is between the fixtures. Their inverses need not have a matrix in any class."""
+    nets: list[Stored] = [net, *(fixture for fixture in (left, right) if fixture is not None)]
+    require_operands(nets)
+    if len(nets) == 1:
+        return net
+    half = _half(nets[1].nports, "A fixture")
+    sizes = (2 * half,) if right is not None else (half, 2 * half)
+    if net.nports not in sizes or nets[-1].nports != 2 * half:
+        counts = " and ".join(str(fixture.nports) for fixture in nets[1:])
+        raise PortError(
+            f"Fixtures of {counts} ports do not fit a {net.nports}-port. A fixture has as many "
+            "ports as the network; a left one may have twice as many."
+        )
+    outer: list[End] = [(0, port) for port in range(net.nports)]
+    pairs = []
+    sides = ("left", left, 0, 1), ("right", right, half, len(nets) - 1)
+    for side, fixture, start, owner in sides:
+        if fixture is not None:
+            _require_transmission(fixture, f"The {side} fixture cannot be removed")
+            for port in range(start, start + half):
+                require_joinable(net.ports[port], fixture.ports[port], f"The {side} fixture")
+                pairs.append(((0, port), (owner, port)))
+                outer[port] = owner, (port + half) % (2 * half)
+    port_set = gather([each._port_set for each in nets], outer)
+    if all(inner.pair is None for inner in port_set.ports):
+        named = zip(net.ports, port_set.ports, strict=True)
+        port_set = port_set._replace(ports=tuple(own or inner for own, inner in named))
+    links = wiring.links([each.nports for each in nets], pairs, outer)
+    return connected(nets, type(net), port_set, links, undone=(1, 2))
+
+
+def _swapped(net: Stored, action: str) -> list[int]:
+    half = _half(net.nports, action)
+    return [*range(half, net.nports), *range(half)]
+
+
+def _half(nports: int, action: str) -> int:
+    if nports % 2:
+        cause = f"{action} needs a left and a right side, so an even number of ports, not {nports}."
+        raise advised(PortError(cause), _ANY_PORTS)
+    return nports // 2
+
+
+def _cascaded(a: PortSet, b: PortSet) -> PortSet:
+    half = _half(len(a.ports), "The left operand of a cascade")
+    if len(b.ports) not in (half, 2 * half):
+        fitting = f"A {2 * half}-port cascades with a {2 * half}-port or ends in a {half}-port"
+        raise advised(PortError(f"{fitting}, not a {len(b.ports)}-port."), _ANY_PORTS)
+    if all(port is UNNAMED for port in a.ports + b.ports) and np.array_equal(a.z0, b.z0):
+        return a
+    for port in range(half):
+        require_joinable(a.ports[half + port], b.ports[port], "The cascade")
+    return gather([a, b], wiring.outer_ends(half, len(b.ports)))
+
+
+def _require_transmission(net: Stored, subject: str) -> None:
+    missing = (transformed(net, chain, net._port_set)[1] for chain in (builders.a, builders.b))
+    if len(failed := np.union1d(*missing)):
+        reason = "There it transmits nothing in one direction or both, so nothing can undo it."
+        raise singular_error(net._frequency, failed, subject, reason, BAND)

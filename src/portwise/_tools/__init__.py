@@ -1,0 +1,1 @@
+"""What is built on networks, through their public members alone."""

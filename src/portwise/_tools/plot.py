@@ -1,0 +1,216 @@
+"""Plots on matplotlib axes."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Mapping
+from numbers import Integral
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias, cast
+
+import numpy as np
+
+from .._algebra.arrays import FloatArray
+from .._networks.classes import SParams
+from .._networks.display import entry_name, entry_unit, reference
+from .._networks.network import Network
+from .._support.environment import require
+from .._support.errors import PortError, PortwiseError
+from .._values.ports import index_of
+from .._values.stored import entry_of, require_network
+from .._values.units import prefixed_hertz
+from . import metrics
+from .output import replacing
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+__all__ = ["group_delay", "magnitude", "phase", "save", "smith"]
+
+_Networks: TypeAlias = Network | Iterable[Network] | Mapping[str, Network]
+_Pair: TypeAlias = tuple[int, int]
+_Entries: TypeAlias = _Pair | Iterable[_Pair] | None
+
+_SECONDS = (1.0, "s"), (1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns"), (1e-12, "ps"), (1e-15, "fs")
+_SMITH_GRID = 0.2, 0.5, 1, 2, 5
+
+
+class _Trace(NamedTuple):
+    net: Network
+    i: int
+    j: int
+    label: str
+
+
+def magnitude(
+    networks: _Networks, entries: _Entries = None, *, ax: Axes | None = None, log: bool = False
+) -> Axes:
+    """Magnitudes in dB, of each network in its own class; an entry with a unit is in dB of that.
+
+    Unless given, the entries are all those of a one- or two-port, else the first column.
+    """
+    traces = _traces(networks, entries, _all_or_first_column)
+    units = [entry_unit(t.net, t.i - 1, t.j - 1) for t in traces]
+    levels = [f"dB re 1 {unit}" if unit else "dB" for unit in units]
+    if len(set(levels)) > 1:
+        traces = [t._replace(label=f"{t.label} [{x}]") for t, x in zip(traces, levels, strict=True)]
+    label = f"Magnitude [{levels[0] if len(set(levels)) == 1 else 'dB'}]"
+    return _against_frequency(traces, [t.net.db(t.i, t.j) for t in traces], label, ax, log)
+
+
+def phase(
+    networks: _Networks,
+    entries: _Entries = None,
+    *,
+    ax: Axes | None = None,
+    log: bool = False,
+    unwrap: bool = False,
+) -> Axes:
+    """Angles in degrees, of the same entries as `magnitude`. `unwrap` removes the jumps of 360."""
+    traces = _traces(networks, entries, _all_or_first_column)
+    angles = [np.angle(entry_of(t.net, t.i, t.j), deg=True) for t in traces]
+    for angle in angles if unwrap else ():
+        known = ~np.isnan(angle)
+        angle[known] = np.unwrap(angle[known], period=360)
+    return _against_frequency(traces, angles, "Phase [deg]", ax, log)
+
+
+def group_delay(
+    networks: _Networks, entries: _Entries = None, *, ax: Axes | None = None, log: bool = False
+) -> Axes:
+    """Group delays of S parameters: unless given, that of S21, or of a one-port's S11."""
+    traces = _traces(networks, entries, lambda n: [(min(n, 2), 1)], as_s=True)
+    delays = [metrics.group_delay(t.net, t.i, t.j).magnitude for t in traces]
+    longest = np.nanmax(np.abs(np.concatenate([*delays, [0]])))
+    size, unit = next((step for step in _SECONDS if longest >= step[0]), _SECONDS[3])
+    return _against_frequency(traces, [d / size for d in delays], f"Group delay [{unit}]", ax, log)
+
+
+def smith(networks: _Networks, entries: _Entries = None, *, ax: Axes | None = None) -> Axes:
+    """S parameters on a Smith chart: unless given, the reflections of the first four ports.
+
+    A dot marks each trace's lowest frequency. The grid is the impedance over the reference.
+    """
+    traces = _traces(
+        networks, entries, lambda n: [(k, k) for k in range(1, min(n, 4) + 1)], as_s=True
+    )
+    ax = _axes(ax)
+    if not any(artist.get_gid() == "smith" for artist in ax.collections):
+        _smith_grid(ax)
+    for net, i, j, label in traces:
+        # The grid's circles are those of (Z − Z0) / (Z + Z0), which a complex power wave's are not.
+        wave = "pseudo" if net.wave.name == "power" else net.wave
+        values = entry_of(net.to(SParams, wave=wave), i, j)
+        ax.plot(values.real, values.imag, marker="o", markevery=[0], markersize=4, label=label)
+    references = dict.fromkeys(reference(trace.net).partition(" (")[0] for trace in traces)
+    ax.set_xlabel(f"Z / Z0, with Z0 {' or '.join(references)}")
+    ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    return ax
+
+
+def save(ax: Axes, path: str | os.PathLike[str]) -> None:
+    """Write the axes' whole figure as PNG, SVG or PDF. A failure leaves an old file whole."""
+    if (format := Path(path).suffix.lower()[1:]) not in ("png", "svg", "pdf"):
+        raise PortwiseError(f"{path} must end in .png, .svg or .pdf.")
+    with replacing(path) as stream:
+        ax.figure.figure.savefig(stream, format=format, dpi=150, bbox_inches="tight")
+
+
+def _all_or_first_column(n: int) -> list[_Pair]:
+    return [(i, j) for j in range(1, (n if n <= 2 else 1) + 1) for i in range(1, n + 1)]
+
+
+def _traces(
+    networks: _Networks,
+    entries: _Entries,
+    default: Callable[[int], list[_Pair]],
+    *,
+    as_s: bool = False,
+) -> list[_Trace]:
+    if isinstance(networks, Mapping):
+        named = [(f"{label}: ", net) for label, net in networks.items()]
+    else:
+        nets = list(networks) if isinstance(networks, Iterable) else [networks]
+        named = [(f"{k}: " if len(nets) > 1 else "", net) for k, net in enumerate(nets, start=1)]
+    pairs = None if entries is None else _pairs(entries)
+    traces = []
+    for prefix, net in named:
+        require_network(net, "Each of networks")
+        shown = net.to(SParams) if as_s else net
+        for i, j in pairs or default(net.nports):
+            name = entry_name(shown, index_of(i, net.nports), index_of(j, net.nports))
+            # matplotlib reads $ as mathematics, and hides a label that starts with _.
+            label = f"{prefix}{name}".replace("$", r"\$")
+            traces.append(_Trace(shown, i, j, f" {label}" if label.startswith("_") else label))
+    if not traces:
+        raise PortwiseError("There is nothing to plot; give at least one network.")
+    return traces
+
+
+def _pairs(entries: _Pair | Iterable[_Pair]) -> list[_Pair]:
+    given = list(entries) if isinstance(entries, Iterable) else []
+    pairs = [given] if given and isinstance(given[0], Integral) else given
+    if not pairs or not all(isinstance(pair, tuple | list) and len(pair) == 2 for pair in pairs):
+        raise PortError(f"entries must be like (2, 1) or [(1, 1), (2, 1)], not {entries!r}.")
+    return cast("list[_Pair]", pairs)
+
+
+def _axes(ax: Axes | None) -> Axes:
+    require("matplotlib", extra="plot", purpose="Plotting")
+    if ax is None:
+        from matplotlib import pyplot
+
+        _, ax = pyplot.subplots(layout="compressed")
+    return ax
+
+
+def _against_frequency(
+    traces: list[_Trace], values: list[FloatArray], label: str, ax: Axes | None, log: bool
+) -> Axes:
+    ax = _axes(ax)
+    from matplotlib.ticker import EngFormatter, FuncFormatter
+
+    for trace, y in zip(traces, values, strict=True):
+        ax.plot(trace.net.frequency.hz, y, marker="o" if len(y) == 1 else "", label=trace.label)
+    # The data stays in hertz, so that whatever else is drawn on these axes lines up with it.
+    if log or ax.get_xscale() == "log":
+        ax.set_xscale("log", nonpositive="mask")
+        ax.xaxis.set_major_formatter(EngFormatter(unit="Hz"))
+        ax.set_xlabel("Frequency")
+    else:
+        size, unit = prefixed_hertz(max(ax.dataLim.x1, *(t.net.frequency.hz[-1] for t in traces)))
+        ax.xaxis.set_major_formatter(FuncFormatter(lambda hz, _: f"{hz / size:.10g}"))
+        ax.set_xlabel(f"Frequency [{unit}]")
+    ax.set_ylabel(label)
+    ax.grid(visible=True, alpha=0.3)
+    ax.legend()
+    return ax
+
+
+def _smith_grid(ax: Axes) -> None:
+    from matplotlib.collections import LineCollection
+
+    def reflection(z: complex | np.ndarray) -> np.ndarray:
+        return np.asarray((z - 1) / (z + 1))
+
+    sweep = np.tan(np.linspace(0, np.pi / 2, 181))
+    curves = [r + 1j * (1 + r) * np.append(-sweep[::-1], sweep) for r in (0, *_SMITH_GRID)]
+    reactances = [sign * x for x in _SMITH_GRID for sign in (1, -1)]
+    curves += [(1 + abs(x)) * sweep + 1j * x for x in (0, *reactances)]
+    lines = [np.column_stack([g.real, g.imag]) for g in map(reflection, curves)]
+    colours = ["0.3"] + ["0.8"] * (len(lines) - 1)
+    ax.add_collection(LineCollection(lines, colors=colours, linewidths=0.7, zorder=0, gid="smith"))
+
+    def write(at: complex, text: str, side: str = "center") -> None:
+        ax.text(at.real, at.imag, text, ha=side, va="center", size="small", color="0.35")
+
+    for r in _SMITH_GRID:
+        write(complex(reflection(r)) + 0.04j, f"{r:g} ", "right")
+    for x in reactances:
+        side = "right" if abs(x) < 1 else "left" if abs(x) > 1 else "center"
+        write(1.06 * complex(reflection(1j * x)), f"{'+' if x > 0 else '−'}j{abs(x):g}", side)
+    write(-1.06, "0")
+    write(1.06, "∞")
+    ax.update_datalim([(-1.2, -1.05), (1.1, 1.05)])
+    ax.autoscale_view()
+    ax.set(aspect="equal", xticks=[], yticks=[], frame_on=False)

@@ -1,0 +1,55 @@
+"""Networks and frequencies as text."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from .._networks.display import entry_label, entry_name, entry_unit, reference
+from .._networks.network import Network
+from .._support.errors import PortwiseError
+from .._values.stored import require_network
+from .._values.units import format_hertz
+from .output import choice
+from .touchstone.format import FORMATS
+
+__all__ = ["format_hertz", "printable", "reference", "table"]
+
+_PER_LINE = 4
+
+
+def printable(text: str) -> str:
+    """Text from a file, with escapes for what a terminal would act on."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
+def table(net: Network, format: str = "RI") -> Iterator[str]:
+    """Lines with a row per frequency, or a matrix for one frequency or more than two ports."""
+    require_network(net, "net")
+    n, format = net.nports, choice("format", format, FORMATS, PortwiseError)
+    entries = [(i, j) for i in range(n) for j in range(n)]
+    yield repr(net)[1:-1]
+    if n <= 2 and len(net.frequency) > 1:
+        yield f"{'frequency':>16}" + "".join(f"  {entry_label(net, *e):>25}" for e in entries)
+        for hz, matrix in zip(net.frequency.hz, net.data, strict=True):
+            cells = (f"  {_value(matrix[entry], '', format):>25}" for entry in entries)
+            yield f"{format_hertz(hz):>16}{''.join(cells)}"
+        return
+    for hz, matrix in zip(net.frequency.hz, net.data, strict=True):
+        texts = [
+            f"{entry_name(net, i, j)} = {_value(matrix[i, j], entry_unit(net, i, j), format)}"
+            for i, j in entries
+        ]
+        width = max(map(len, texts))
+        yield f"\n{format_hertz(hz)}"
+        for row in range(0, n * n, n):
+            for start in range(row, row + n, _PER_LINE):
+                line = texts[start : min(start + _PER_LINE, row + n)]
+                yield "  " + "   ".join(text.ljust(width) for text in line).rstrip()
+
+
+def _value(value: complex, unit: str, format: str) -> str:
+    if format == "RI":
+        return f"{value + 0:.6g} {unit}".rstrip()
+    with np.errstate(divide="ignore"):
+        size = f"{20 * np.log10(abs(value)):.6g} dB" if format == "DB" else f"{abs(value):.6g}"
+    return f"{size} {unit}".rstrip() + f", {np.angle(value, deg=True):.6g} deg"

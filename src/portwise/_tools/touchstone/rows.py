@@ -1,0 +1,91 @@
+"""Numbers into data lines, in the shortest digits that read back the same."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+import numpy as np
+
+from ..._algebra.arrays import FloatArray
+from ..._networks.network import Network
+from ..._support.errors import TouchstoneError, advised
+from .file import Noise
+from .format import VERSION_2, from_pairs, to_pairs
+
+_BLOCK = 1 << 15
+_PAIRS_PER_LINE = 4
+
+
+def number(value: float) -> str:
+    """One number."""
+    return repr(float(value)).removesuffix(".0")
+
+
+def network_rows(
+    net: Network, exponent: int, format: str, scale: FloatArray | None
+) -> Iterator[bytes]:
+    """The records, block by block, with each entry over its `scale`."""
+    n = net.nports
+    # What follows each number: a space, a line break, or ";" for the end of the record.
+    after = np.full((n, n, 2), ord(" "), np.uint8)
+    if n > 2:
+        after[:, _PAIRS_PER_LINE - 1 :: _PAIRS_PER_LINE, 1] = after[:, -1, 1] = ord("\n")
+    after[-1, -1, 1] = ord(";")
+    step = max(1, _BLOCK // after.size)
+    for start in range(0, len(net.frequency), step):
+        data = net.data[start : start + step]
+        pairs = np.empty((*data.shape, 2))
+        with np.errstate(all="ignore"):
+            data = data if scale is None else data / scale
+            data = data.transpose(0, 2, 1) if n == 2 else data
+            pairs[..., 0], pairs[..., 1] = to_pairs(data, format)
+        if not np.isfinite(pairs).all():
+            raise advised(
+                TouchstoneError("A value overflows in this form, but not as RI in version 2."),
+                VERSION_2,
+            )
+        letters = np.frombuffer(_listed(pairs) + b",", np.uint8).copy()
+        letters[np.flatnonzero(letters == ord(",")).reshape(len(data), -1)] = after.ravel()
+        text = letters.tobytes()
+        rows = (text.replace(b"\n", b"\n  ") if n > 2 else text).split(b";")
+        frequencies = frequency_words(net.frequency.hz[start : start + step], exponent)
+        yield b"\n".join(map(b" ".join, zip(frequencies, rows, strict=False))) + b"\n"
+
+
+def noise_rows(noise: Noise, exponent: int, scale: float) -> list[str]:
+    """The noise lines, with Rn over its `scale`."""
+    gamma, rn = noise.gamma_opt, noise.rn_ohm
+    size, angle = to_pairs(gamma, "MA")
+    # Values that came from a file get their short digits back, and so read back the same.
+    short_size, short_angle, short_rn = map(_tidy, (size, angle, rn / scale))
+    same = from_pairs(short_size, short_angle, "MA") == gamma
+    columns = (
+        noise.nf_min_db,
+        np.where(same, short_size, size),
+        np.where(same, short_angle, angle),
+        np.where(short_rn * scale == rn, short_rn, rn / scale),
+    )
+    rows = zip(frequency_words(noise.frequency.hz, exponent), *columns, strict=True)
+    return [" ".join([hz.decode(), *map(number, values)]) for hz, *values in rows]
+
+
+def _listed(values: FloatArray) -> bytes:
+    import orjson
+
+    return orjson.dumps(np.ascontiguousarray(values).ravel(), option=orjson.OPT_SERIALIZE_NUMPY)[
+        1:-1
+    ]
+
+
+def frequency_words(hz: FloatArray, exponent: int) -> list[bytes]:
+    """Frequencies in units of 10^exponent Hz."""
+    words = (_listed(hz) + b",").replace(b".0,", b",").split(b",")[:-1]
+    if not exponent:
+        return words
+    # Moving the decimal point rounds nothing, as dividing would.
+    shifted = (Decimal(word.decode()).as_tuple() for word in words)
+    texts = (f"{Decimal((0, digits, int(power) - exponent)):f}" for _, digits, power in shifted)
+    return [(text.rstrip("0").rstrip(".") if "." in text else text).encode() for text in texts]
+
+
+def _tidy(values: FloatArray) -> FloatArray:
+    return np.array([float(f"{value:.14g}") for value in values])

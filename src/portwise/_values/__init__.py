@@ -1,0 +1,1 @@
+"""The values that a network is made of. They know no operation."""

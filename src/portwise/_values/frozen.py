@@ -1,0 +1,25 @@
+"""Arrays as values: read-only, comparable and hashable."""
+
+from typing import TypeVar
+
+import numpy as np
+
+from .._algebra.arrays import ComplexArray, FloatArray
+
+_Array = TypeVar("_Array", FloatArray, ComplexArray)
+
+
+def frozen(array: _Array) -> _Array:
+    """Make an array of our own read-only."""
+    array.setflags(write=False)
+    return array
+
+
+def exposed(array: _Array) -> _Array:
+    """A view of a frozen array that numpy refuses to make writable again."""
+    return np.asarray(array.data)
+
+
+def fingerprint(array: FloatArray | ComplexArray) -> bytes:
+    """Bytes that are equal for equal arrays, whatever their zeros' signs and their NaNs' bits."""
+    return (np.where(np.isnan(array), 0, array) + 0).tobytes()

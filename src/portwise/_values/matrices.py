@@ -1,0 +1,132 @@
+"""A constructor's `data` and `z0`, checked and brought to their stored shapes."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from .._algebra.arrays import ComplexArray, empty, stacked
+from .._algebra.signals import SignalOrder
+from .._support.errors import PortwiseError, UnitError
+from .frozen import frozen
+from .units import carries_units, complex_si
+
+# A signal's unit as a power of √ohm, beside a factor √watt that all share.
+_HALF_OHMS = {"v": 1, "i": -1, "a": 0, "b": 0}
+_UNITS = {2: "ohm", 1: "ohm ** 0.5", 0: "", -1: "siemens ** 0.5", -2: "siemens"}
+
+
+def unit_of(order: SignalOrder, row: int, column: int) -> str:
+    """The unit of an entry, counted from 0: its output's over its input's."""
+    source = order[len(order) // 2 + column]
+    return _UNITS[_HALF_OHMS[order[row].kind] - _HALF_OHMS[source.kind]]
+
+
+def as_data(data: object, points: int, order_for: Callable[[int], SignalOrder]) -> ComplexArray:
+    """A new (points, N, N) array in SI."""
+    if _is_table(data):
+        assert isinstance(data, Sequence)
+        matrices = _from_table(data, points, order_for(len(data)))
+    elif not carries_units(data):
+        matrices = _square(complex_si(data, "", "data"), points)
+    elif isinstance(data, list | tuple) and len(data) == points and all(map(_is_table, data)):
+        tables = [_from_table(table, 1, order_for(len(table)))[0] for table in data]
+        matrices = _square(complex_si(tables, "", "data"), points)
+    else:
+        matrices = _from_quantity(data, points, order_for)
+    order_for(matrices.shape[-1])
+    if np.isinf(matrices).any():
+        raise PortwiseError(
+            "data holds an infinite value. Use a representation in which the network is finite "
+            "(an open circuit is Y = 0 or S = 1), or NaN for a missing point."
+        )
+    return stacked(matrices, points)
+
+
+def as_z0(z0: object, points: int, nports: int) -> ComplexArray:
+    """A new (points, N) array in ohm, or (1, N) if it is the same at all points."""
+    values = complex_si(z0, "ohm", "z0")
+    shapes = (), (nports,), (1, 1), (1, nports), (points, 1), (points, nports)
+    if values.shape not in shapes:
+        hint = " For one value per frequency, use z0[:, None]." if values.shape == (points,) else ""
+        raise PortwiseError(
+            f"z0 has shape {values.shape}; it must be a scalar, ({nports},) per port, "
+            f"({points}, 1) per frequency, or ({points}, {nports}).{hint}"
+        )
+    values = compact(np.atleast_2d(values))
+    stored = np.empty((len(values), nports), np.complex128)
+    np.add(values, 0, out=stored)  # −0 becomes 0, so that a square root takes one branch
+    return frozen(stored)
+
+
+def compact(z0: ComplexArray) -> ComplexArray:
+    """A single row, if all rows are the same."""
+    return z0[:1].copy() if len(z0) > 1 and (z0 == z0[0]).all() else z0
+
+
+def _is_table(data: object) -> bool:
+    """Whether data is a list of rows of entries, some with a unit or a value per frequency."""
+    if not isinstance(data, list | tuple) or not all(isinstance(x, list | tuple) for x in data):
+        return False
+    entries = [entry for row in data for entry in row]
+    if any(isinstance(entry, list | tuple) for entry in entries):
+        return False
+    if carries_units(entries):
+        return True
+    shapes = {np.shape(entry) for entry in entries}
+    if shapes == {(len(data),)} and len(entries) == len(data) ** 2 > 1:
+        raise PortwiseError(
+            "data is as many lists as its arrays are long, so the arrays may be entries or rows. "
+            "Give one array, (F, N, N), or make the entries quantities."
+        )
+    return len(entries) == len(data) ** 2 and any(len(shape) == 1 for shape in shapes)
+
+
+def _from_table(rows: Sequence[Sequence[object]], points: int, order: SignalOrder) -> ComplexArray:
+    n = len(rows)
+    matrices = empty(points, n, n)
+    for i, row in enumerate(rows):
+        if len(row) != n:
+            raise PortwiseError(f"data has {n} rows, so each needs {n} entries, not {len(row)}.")
+        for j, entry in enumerate(row):
+            name = f"Entry ({i + 1}, {j + 1}) of data"
+            values = complex_si(entry, unit_of(order, i, j), name)
+            if values.shape not in ((), (points,)):
+                raise PortwiseError(
+                    f"{name} has shape {values.shape}; it must be a scalar or ({points},)."
+                )
+            matrices[:, i, j] = values
+    return matrices
+
+
+def _from_quantity(
+    data: object, points: int, order_for: Callable[[int], SignalOrder]
+) -> ComplexArray:
+    shape = _shape(data)
+    n = shape[-1] if len(shape) > 1 else 1
+    order = order_for(n)
+    if len({row.kind for row in order[:n]}) > 1 or len({row.kind for row in order[n:]}) > 1:
+        units = {unit_of(order, i, j) for i in range(n) for j in range(n)}
+        if len(units) > 1:
+            raise UnitError(
+                "The entries of this representation differ in unit, so data cannot be one "
+                "quantity. Give nested lists of quantities, or plain numbers in SI."
+            )
+    return _square(complex_si(data, unit_of(order, 0, 0), "data"), points)
+
+
+def _shape(data: object) -> tuple[int, ...]:
+    if isinstance(data, list | tuple):
+        return (len(data), *_shape(data[0])) if data else (0,)
+    return tuple(getattr(data, "shape", ()))
+
+
+def _square(values: ComplexArray, points: int) -> ComplexArray:
+    if values.shape in ((), (points,)):
+        return values.reshape(-1, 1, 1)
+    n = values.shape[-1]
+    if n and values.shape in ((n, n), (points, n, n)):
+        return values
+    raise PortwiseError(
+        f"data has shape {values.shape}; on a grid of {points} points it must be ({points}, N, N), "
+        f"(N, N) for one matrix everywhere, or ({points},) or a scalar for a one-port."
+    )

@@ -1,0 +1,162 @@
+"""A network as a value: what it stores, and how it is built, compared and pickled."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Self, TypeAlias, TypeVar
+
+import attrs
+import numpy as np
+
+from .._algebra.arrays import ComplexArray
+from .._algebra.signals import SignalOrder
+from .._support.errors import PortError, PortwiseError
+from .builders import Choice, PortSignals, run_builder
+from .frequency import Frequency, as_frequency
+from .frozen import exposed, fingerprint
+from .matrices import as_data, as_z0
+from .port_set import PortSet
+from .ports import Port, arguments, as_ports, index_of
+from .units import Value
+from .wave import Wave, as_wave
+
+_Arguments: TypeAlias = tuple[Frequency, ComplexArray, ComplexArray, Wave, tuple[str, ...]]
+_set = object.__setattr__
+
+
+@attrs.frozen(init=False, eq=False, repr=False)
+class Stored:
+    """The stored part of `Network`. The operations are written against it, so import no class."""
+
+    _frequency: Frequency
+    _data: ComplexArray
+    _port_set: PortSet
+
+    def __init__(
+        self,
+        frequency: Frequency | Value,
+        data: Value,
+        z0: Value = 50,
+        wave: Wave | str = "power",
+        ports: Iterable[str] | None = None,
+    ) -> None:
+        if isinstance(data, Stored):
+            name = type(self).__name__
+            raise PortwiseError(f"data is a network; use .to({name}) to convert it, or its .data.")
+        grid = as_frequency(frequency)
+        matrices = as_data(data, len(grid), lambda n: order_of(type(self), n))
+        nports = matrices.shape[1]
+        port_set = PortSet(as_z0(z0, len(grid), nports), as_wave(wave), as_ports(ports, nports))
+        _store(self, grid, matrices, port_set.checked())
+
+    @staticmethod
+    def signals(p: PortSignals) -> Choice:
+        """The builder of a representation: its outputs and its inputs. See `register`."""
+        raise PortwiseError(
+            "Network is no representation; use one of its classes, such as SParams, or define "
+            "signals() in a class of your own."
+        )
+
+    @staticmethod
+    def _alternatives() -> Iterable[type[Stored]]:
+        """The classes that an error may offer in place of this one."""
+        return ()
+
+    @property
+    def frequency(self) -> Frequency:
+        """The frequency grid."""
+        return self._frequency
+
+    @property
+    def data(self) -> ComplexArray:
+        """The matrices in SI, (F, N, N), read-only and indexed from 0, in any memory order."""
+        return exposed(self._data)
+
+    @property
+    def z0_ohm(self) -> ComplexArray:
+        """The reference impedance as plain numbers: (F, N), or (1, N) if it never varies."""
+        return exposed(self._port_set.z0)
+
+    @property
+    def wave(self) -> Wave:
+        """The wave definition."""
+        return self._port_set.wave
+
+    @property
+    def ports(self) -> tuple[Port, ...]:
+        """The ports' names, "" where there is none; each also knows its mode."""
+        return self._port_set.ports
+
+    @property
+    def nports(self) -> int:
+        """The number of ports."""
+        return len(self._port_set.ports)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Stored):
+            return NotImplemented
+        return (
+            type(self) is type(other)
+            and self._frequency == other._frequency
+            and self.wave == other.wave
+            and list(map(arguments, self.ports)) == list(map(arguments, other.ports))
+            and np.array_equal(self.z0_ohm, other.z0_ohm)
+            and np.array_equal(self._data, other._data, equal_nan=True)
+        )
+
+    def __hash__(self) -> int:
+        return hash((type(self), self._frequency, self.ports, fingerprint(self._data)))
+
+    def __reduce__(self) -> tuple[type[Self], _Arguments]:
+        z0 = self.z0_ohm[0] if len(self.z0_ohm) == 1 else self.z0_ohm
+        return type(self), (self._frequency, self.data, z0, self.wave, self.ports)
+
+
+C = TypeVar("C", bound=Stored)
+
+
+def wrap(cls: type[C], frequency: Frequency, data: ComplexArray, port_set: PortSet) -> C:
+    """A network over arrays that are already checked, and that nobody else can write to."""
+    return _store(object.__new__(cls), frequency, data, port_set)
+
+
+def _store(net: C, frequency: Frequency, data: ComplexArray, port_set: PortSet) -> C:
+    data.setflags(write=False)
+    port_set.z0.setflags(write=False)
+    _set(net, "_frequency", frequency)
+    _set(net, "_data", data)
+    _set(net, "_port_set", port_set)
+    return net
+
+
+def order_of(cls: type[Stored], nports: int) -> SignalOrder:
+    """The outputs and the inputs of a representation."""
+    try:
+        return run_builder(cls.signals, nports)
+    except PortError as error:
+        raise PortError(f"{cls.__name__} cannot hold a {nports}-port: {error}") from None
+
+
+def entry_of(net: Stored, i: int, j: int) -> ComplexArray:
+    """An entry at each frequency, by the port numbers that a user gave."""
+    return net._data[:, index_of(i, net.nports), index_of(j, net.nports)]
+
+
+def holds(cls: type[Stored], nports: int) -> bool:
+    """Whether a representation takes that many ports."""
+    try:
+        run_builder(cls.signals, nports)
+    except PortwiseError:
+        return False
+    return True
+
+
+def existing(cls: type[Stored], nports: int, exists: Callable[[type[Stored]], bool]) -> str:
+    """The names of the representations that pass a test, for a message."""
+    return ", ".join(c.__name__ for c in cls._alternatives() if holds(c, nports) and exists(c))
+
+
+def require_network(value: object, name: str) -> None:
+    """Raise unless an argument is a network."""
+    if not isinstance(value, Stored):
+        raise TypeError(f"{name} must be a network such as SParams, not {type(value).__name__}.")
