@@ -24,6 +24,7 @@ from ._support.errors import (
     PortError,
     PortwiseError,
     PortwiseWarning,
+    PrecisionWarning,
     SingularError,
     TouchstoneError,
     UnitError,
@@ -40,7 +41,8 @@ from .touchstone import read_touchstone, write_touchstone
 __version__ = "0.1.0"
 __all__ = [
     "ABCDParams", "AParams", "BParams", "Frequency", "FrequencyMismatchError", "GParams", "HParams",
-    "Network", "Port", "PortError", "PortSignals", "PortwiseError", "PortwiseWarning", "RParams",
+    "Network", "Port", "PortError", "PortSignals", "PortwiseError", "PortwiseWarning",
+    "PrecisionWarning", "RParams",
     "SParams", "Signal", "SingularError", "TParams", "TouchstoneError", "UnitError", "Wave",
     "WayOut", "YParams", "ZParams", "align", "cascade", "circuit", "connect", "deembed", "elements",
     "interop", "join", "metrics", "p_matrix", "plot", "read_touchstone", "register",

@@ -122,9 +122,9 @@ def test_the_star_product_agrees_with_the_general_solver(name, nports, rng, monk
     b = random_s(rng, nports, points).to(pw.YParams, z0=random_z0(rng, points, nports))
     fast = CONNECTIONS[name](a, b)
 
-    def failing(a, b, out):
+    def failing(a, b, out, watch):
         out[...] = arrays.NAN
-        return np.arange(len(out))
+        return np.arange(len(out)), arrays.NO_POINTS
 
     monkeypatch.setattr(products, "_star_of_blocks", failing)
     monkeypatch.setattr(products, "_star_of_entries", failing)

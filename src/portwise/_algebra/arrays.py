@@ -1,7 +1,7 @@
 """Array types, and the memory layout of a stack of matrices."""
 
 from collections.abc import Sequence
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -10,15 +10,35 @@ FloatArray: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.float64]]
 IntArray: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.intp]]
 BoolArray: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.bool_]]
 Points: TypeAlias = slice | IntArray
-Outcome: TypeAlias = tuple[ComplexArray, IntArray]
-"""A stack of matrices, and the points where they could not be found."""
+Marks: TypeAlias = tuple[IntArray, IntArray]
+"""The points that failed, and those that are suspect."""
 
 ALL = slice(None)
 NO_POINTS: IntArray = np.empty(0, dtype=np.intp)
+CLEAR: Marks = NO_POINTS, NO_POINTS
 NAN = complex(np.nan, np.nan)
 
 SMALL = 6
 """Up to this size, arithmetic vectorised over the points beats LAPACK matrix by matrix."""
+
+
+class Outcome(NamedTuple):
+    """A stack of matrices, the points where they could not be found, and the suspect ones.
+
+    A point is suspect if a cheap screen cannot show that it has kept most of its digits.
+    """
+
+    data: ComplexArray
+    failed: IntArray = NO_POINTS
+    suspect: IntArray = NO_POINTS
+
+
+def union(*sets: IntArray) -> IntArray:
+    """The points in any of some sorted sets."""
+    filled = [points for points in sets if len(points)]
+    if len(filled) < 2:
+        return filled[0] if filled else NO_POINTS
+    return np.unique(np.concatenate(filled))
 
 
 def empty(points: int, rows: int, columns: int) -> ComplexArray:

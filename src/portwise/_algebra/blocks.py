@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from .._support.environment import thread_limit
-from .arrays import NO_POINTS, SMALL, IntArray
+from .arrays import CLEAR, SMALL, Marks
 
 BLOCK = 40_000
 """The entries in a block: few enough to stay in the cache, enough to hide Python's overhead."""
@@ -19,8 +19,8 @@ _BLAS_MATRIX = 100
 BLAS_VECTOR = 10_000
 
 
-def in_blocks(work: Callable[[slice], IntArray], points: int, size: int) -> IntArray:
-    """Run `work` on blocks of `size` × `size` matrices; gather the points where it failed.
+def in_blocks(work: Callable[[slice], Marks], points: int, size: int) -> Marks:
+    """Run `work` on blocks of `size` × `size` matrices; gather the points that it marks.
 
     Floating-point warnings are off inside: failures are found from the values.
     """
@@ -30,7 +30,7 @@ def in_blocks(work: Callable[[slice], IntArray], points: int, size: int) -> IntA
             return work(slice(step))
     starts = range(0, points, step)
     waiting = iter(starts)  # each start goes to one thread
-    failed = [NO_POINTS]
+    marks = [CLEAR]
 
     def run() -> None:
         try:
@@ -38,8 +38,9 @@ def in_blocks(work: Callable[[slice], IntArray], points: int, size: int) -> IntA
             with np.errstate(all="ignore"):
                 np.setbufsize(_BUFFER)
                 for start in waiting:
-                    if len(found := work(slice(start, start + step))):
-                        failed.append(found + start)
+                    failed, suspect = work(slice(start, start + step))
+                    if len(failed) or len(suspect):
+                        marks.append((failed + start, suspect + start))
         finally:
             deque(waiting, 0)  # after an error or an interrupt, the other threads stop too
 
@@ -57,4 +58,5 @@ def in_blocks(work: Callable[[slice], IntArray], points: int, size: int) -> IntA
             run()
         for helper in helpers:
             helper.result()
-    return np.sort(np.concatenate(failed))
+    failed, suspect = (np.sort(np.concatenate(kind)) for kind in zip(*marks, strict=True))
+    return failed, suspect

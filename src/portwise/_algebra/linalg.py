@@ -2,20 +2,34 @@
 
 import contextlib
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from .arrays import NAN, SMALL, ComplexArray, FloatArray, empty, stacked
 from .blocks import BLAS_VECTOR
 
-SINGULAR = 0.01 / float(np.finfo(np.float64).eps)
+EPS = float(np.finfo(np.float64).eps)
+
+SINGULAR = 0.01 / EPS
 """The amplification of rounding errors at which fewer than two digits would be right."""
 
-RESIDUE = 8 * float(np.finfo(np.float64).eps)
+RESIDUE = 8 * EPS
 """A sum this small beside its terms has no right digit: it is what rounding leaves of a zero."""
 
 TRUSTED = 1e3
 """The amplification, per port, that an intermediate result may suffer on a shortcut."""
+
+
+class Limits(NamedTuple):
+    """The amplification from which a point is suspect, and that from which it has failed.
+
+    An entry below `residue` times its terms is made zero.
+    """
+
+    watch: float = 1e5
+    singular: float = SINGULAR
+    residue: float = RESIDUE
 
 
 def matmul(a: ComplexArray, b: ComplexArray) -> ComplexArray:
@@ -54,6 +68,18 @@ def norm(values: ComplexArray) -> float:
         parts = values.ravel().view(np.float64)
         return math.sqrt(parts.dot(parts))
     return math.sqrt(sum(np.vdot(row, row).real for row in np.atleast_2d(values)))
+
+
+def least(values: ComplexArray | FloatArray) -> float:
+    """The smallest magnitude, or NaN if there is one."""
+    sizes = np.abs(values)
+    return float(sizes.item(sizes.argmin()))  # quicker than min
+
+
+def cancellation(values: ComplexArray, terms: FloatArray) -> FloatArray:
+    """At each point, the most by which the terms of an entry exceed it. 0 for 0 is none."""
+    ratios = terms / np.abs(values)
+    return np.asarray(np.fmax.reduce(ratios, axis=tuple(range(1, ratios.ndim)), initial=0))
 
 
 def unit_scale(sizes: FloatArray) -> FloatArray:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from numbers import Integral
-from typing import TypeVar, overload
+from typing import TypeAlias, TypeVar, overload
 
 from .._algebra.arrays import ComplexArray
 from .._algebra.views.pmatrix import p_between
@@ -24,6 +24,9 @@ from .network import Network
 A = TypeVar("A", bound=Network)
 B = TypeVar("B", bound=Network)
 C = TypeVar("C", bound=Network)
+_Parts: TypeAlias = Iterable[tuple[Network, Sequence[str]]]
+
+_MAX_P_PORTS = 2048
 
 
 def cascade(first: A, /, *rest: Network) -> A:
@@ -50,23 +53,34 @@ def join(net: A, first: int, second: int) -> A:
     return wires.join(net, first, second)
 
 
+@overload
 def circuit(
-    parts: Iterable[tuple[Network, Sequence[str]]],
+    parts: _Parts, ports: Sequence[str], z0: Value = ..., wave: Wave | str = ...
+) -> SParams: ...
+@overload
+def circuit(
+    parts: _Parts, ports: Sequence[str], z0: Value = ..., wave: Wave | str = ..., *, to: type[A]
+) -> A: ...
+def circuit(
+    parts: _Parts,
     ports: Sequence[str],
     z0: Value = 50,
     wave: Wave | str = "power",
-) -> SParams:
+    *,
+    to: type[Network] = SParams,
+) -> Network:
     """Any topology: each port of each part goes to a named node, and "gnd" is ground.
 
     `ports` lists the nodes that are the result's ports. A node that only one port goes to is
-    left open.
+    left open. The result is computed straight into the class `to`.
 
     >>> half = pw.ZParams("1 GHz", "100 ohm")
     >>> load = pw.circuit([(half, ["in"]), (half, ["in"])], ports=["in"])
     >>> load.isclose(pw.ZParams("1 GHz", "50 ohm"))
     True
     """
-    return circuits.circuit(SParams, parts, ports, z0, wave)
+    registry.require_representation(to)
+    return circuits.circuit(to, parts, ports, z0, wave)
 
 
 @overload
@@ -76,13 +90,15 @@ def align(a: A, b: B, c: C, /, *, method: Method = ...) -> tuple[A, B, C]: ...
 @overload
 def align(*nets: A, method: Method = ...) -> tuple[A, ...]: ...
 def align(*nets: Network, method: Method = "linear") -> tuple[Network, ...]:
-    """The networks on one grid: every point that any of them has, in the band that all cover."""
+    """The networks on one grid: every point that any of them has, in the band that all cover.
+
+    Points that differ only by the rounding of a file's digits are one, and keep their values.
+    """
     for net in nets:
         require_network(net, "Each argument")
     if not nets:
         return ()
-    grid = regrid.shared_grid([net.frequency for net in nets])
-    return tuple(net.interpolate(grid, method) for net in nets)
+    return regrid.align(nets, method)
 
 
 def p_matrix(
@@ -98,8 +114,11 @@ def p_matrix(
     array([[0., 1.],
            [1., 0.]])
     """
-    if not isinstance(nports, Integral) or nports < 1:
-        raise PortError(f"nports is {nports!r}; it must be a whole number, 1 or more.")
+    if not isinstance(nports, Integral) or not 1 <= nports <= _MAX_P_PORTS:
+        raise PortError(
+            f"nports is {nports!r}; it must be a whole number from 1 to {_MAX_P_PORTS}, as P is "
+            "written out in full."
+        )
     for cls in source, target:
         registry.require_representation(cls)
         order_of(cls, nports)

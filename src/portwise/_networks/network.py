@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, ClassVar, Self, TypeVar
 import numpy as np
 
 from .._algebra.arrays import ComplexArray, FloatArray
-from .._operations import connect, convert, mixed_mode, regrid, sides
+from .._operations import compare, connect, convert, mixed_mode, regrid, sides
 from .._operations.convert import OnSingular
 from .._operations.regrid import Method
 from .._values import builders
@@ -81,6 +81,7 @@ class Network(Stored):
         """The same network as `cls`, in one step, at another reference if one is given.
 
         Where it does not exist there is a `SingularError`, or NaN with ``singular="nan"``.
+        Where the data's digits do not decide it there is a `PrecisionWarning`.
 
         >>> pw.ZParams("1 GHz", "150 ohm").to(pw.SParams).data
         array([[[0.5+0.j]]])
@@ -96,16 +97,19 @@ class Network(Stored):
         """Whether two networks behave alike, in whatever class and reference they are given.
 
         Their S parameters at a common reference must agree to ``atol + rtol * abs(S)``; for a
-        reflection near ±1 its distance from there counts instead. Port names do not matter.
+        reflection near ±1 its distance from there counts instead, and what rounding alone
+        explains is let pass. Unless `atol` is raised, they must also agree at a reference of their
+        own impedances, so that 1 pΩ is not 2 pΩ. Port names do not matter.
         """
         require_network(other, "other")
-        return convert.isclose(self, other, rtol, atol)
+        return compare.isclose(self, other, rtol, atol)
 
     def interpolate(self, grid: Frequency | Value, method: Method = "linear") -> Self:
         """The network on another grid inside its band, interpolated in its own class.
 
         "linear" works on the real and imaginary parts, "polar" on magnitude and phase, and
         "cubic" is a spline (extra ``scipy``). A point of the old grid keeps its exact value.
+        Where the points are too far apart for the method there is a `PrecisionWarning`.
         """
         return regrid.interpolate(self, as_frequency(grid), method)
 

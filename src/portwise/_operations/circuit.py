@@ -4,14 +4,16 @@ from collections.abc import Iterable, Sequence
 
 from .._algebra.connections import wiring
 from .._algebra.connections.front import GROUND
-from .._support.errors import PortError
+from .._support.errors import PortError, SingularError, WayOut, advised
 from .._values.matrices import as_z0
 from .._values.port_set import PortSet
 from .._values.ports import Port, from_several, require_joinable
-from .._values.stored import C, Stored, require_network
+from .._values.stored import C, Stored, order_of, require_network
 from .._values.units import Value
 from .._values.wave import Wave, as_wave
-from .connection_door import connected, require_operands
+from .doors.connection import connected, require_operands
+
+_AS_TO = WayOut("to", "Pass one of these as to=.")
 
 
 def circuit(
@@ -40,7 +42,12 @@ def circuit(
     outer_ports = _node_ports(nets, names, outer)
     grid = nets[0]._frequency
     port_set = PortSet(as_z0(z0, len(grid), len(outer)), as_wave(wave), outer_ports)
-    return connected(nets, cls, port_set.checked(), wiring.nodes(names, outer))
+    order_of(cls, len(outer))
+    try:
+        return connected(nets, cls, port_set.checked(), wiring.nodes(names, outer))
+    except SingularError as error:
+        ways = (_AS_TO if way.action == "to" else way for way in error.ways_out)
+        raise advised(error, *ways) from None
 
 
 def _node_names(nodes: object, name: str) -> list[str]:

@@ -16,7 +16,7 @@ from .._values.ports import UNNAMED, index_of, indices_of, require_joinable
 from .._values.stored import C, Stored, require_network, wrap
 from .._values.units import Value, complex_si
 from .._values.wave import as_wave
-from .connection_door import connected, require_operands
+from .doors.connection import connected, require_operands
 
 
 class _Impedance(Stored):

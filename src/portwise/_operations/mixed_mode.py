@@ -17,7 +17,7 @@ from .._values.ports import Port, indices_of, is_mixed, numbering
 from .._values.stored import C, holds
 from .._values.units import Value
 from .._values.wave import Wave
-from .view_door import change_view
+from .doors.view import change_view
 
 
 class _NewPort(NamedTuple):

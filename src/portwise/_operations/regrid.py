@@ -2,21 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
+from .._algebra import interpolation
 from .._algebra.arrays import BoolArray, ComplexArray, FloatArray, IntArray, at, stacked
+from .._algebra.interpolation import Gaps
 from .._support.environment import require
-from .._support.errors import FrequencyMismatchError, PortwiseError
-from .._values.frequency import TOLERANCE, Frequency, agree, coincide, listed
+from .._support.errors import FrequencyMismatchError, PortwiseError, WayOut
+from .._values import builders
+from .._values.frequency import TOLERANCE, Frequency, agree, coincide, listed, warn_of_precision
 from .._values.matrices import compact
+from .._values.rounding import unrounded
 from .._values.stored import C, wrap
 from .._values.units import Value, format_hertz, scalar_si
 from .._values.wave import require_fit
+from .doors.precision import carried
 
 Method: TypeAlias = Literal["linear", "polar", "cubic"]
+
+_POLAR = WayOut("method", 'method="polar" follows a delay; else it takes a finer sweep.', "polar")
+_FINER = WayOut("sweep", "It takes a finer sweep.")
 
 
 def band(net: C, low: Value | None, high: Value | None) -> C:
@@ -30,7 +38,7 @@ def band(net: C, low: Value | None, high: Value | None) -> C:
             f"No point lies from {format_hertz(start)} to {format_hertz(stop)} in the grid "
             f"({net._frequency}). Widen the band, or use .interpolate(grid)."
         )
-    return _on(net, Frequency(hz[points]), net._data[points], at(net.z0_ohm, points))
+    return _on(net, Frequency(hz[points]), lambda values: values[points], at(net.z0_ohm, points))
 
 
 def interpolate(net: C, grid: Frequency, method: Method) -> C:
@@ -38,67 +46,91 @@ def interpolate(net: C, grid: Frequency, method: Method) -> C:
     if method not in get_args(Method):
         raise PortwiseError(f"method is {method!r}; it must be one of {get_args(Method)}.")
     if agree(net._frequency, grid):
-        return wrap(type(net), grid, net._data, net._port_set)
+        return wrap(type(net), grid, net._data, net._port_set, net._digits)
     old, new = net._frequency._values, grid._values
     if len(outside := np.flatnonzero(~_within(new, old[0], old[-1]))):
         raise FrequencyMismatchError(
             f"The network ({net._frequency}) does not reach {listed(grid, outside)}, and portwise "
             "never extrapolates. Ask for frequencies inside its band."
         )
-    above = np.minimum(np.searchsorted(old, new * (1 - TOLERANCE)), len(old) - 1)
+    # Where both grids repeat a point, the second goes with the second.
+    first = np.searchsorted(old, new * (1 - TOLERANCE)).clip(max=len(old) - 1)
+    last = np.searchsorted(old, new * (1 + TOLERANCE), "right") - 1
+    above = np.maximum(first, np.minimum(first + _repeats(new), last))
     between = np.flatnonzero(~coincide(old[above], new))
+    gaps = Gaps(old, new[between], above[between])
 
-    def resampled(values: ComplexArray, method: Method) -> ComplexArray:
-        result = values[above]
+    def resampled(values: ComplexArray, method: Method = method) -> ComplexArray:
+        result: ComplexArray = values[above]
         if len(between):
-            result[between] = _between(values, old, new[between], above[between], method)
+            result[between] = _METHODS[method](values, gaps)
         return result
 
-    z0 = (
-        net.z0_ohm if len(net.z0_ohm) == 1 else resampled(net.z0_ohm[:, :, None], "linear")[:, :, 0]
-    )
+    z0 = net.z0_ohm
+    z0 = z0 if len(z0) == 1 else resampled(z0[:, :, None], "linear")[:, :, 0]
     require_fit(net.wave, z0)
-    return _on(net, grid, resampled(net._data, method), z0)
+    result = _on(net, grid, resampled, z0)
+    coarse = interpolation.too_coarse(
+        net._data, gaps, result._data[between], method, in_waves=net.signals is builders.s
+    )
+    if len(coarse):
+        warn_of_precision(
+            grid,
+            between[coarse],
+            f"The grid is too coarse for {method} interpolation",
+            "The values turn or bend so much between two points that the result may be off by "
+            "more than 2 %.",
+            _FINER if method == "polar" else _POLAR,
+        )
+    return result
 
 
-def shared_grid(grids: Sequence[Frequency]) -> Frequency:
-    """Every point of any grid, in the band that all cover."""
-    if all(agree(grids[0], grid) for grid in grids):
-        return grids[0]
+def align(nets: Sequence[C], method: Method) -> tuple[C, ...]:
+    """The networks at every point of any of them, in the band that all cover."""
+    grid = nets[0]._frequency
+    if not all(agree(grid, net._frequency) for net in nets):
+        grids = map(Frequency, unrounded([net._frequency._values for net in nets]))
+        nets = [
+            wrap(type(net), own, net._data, net._port_set, net._digits)
+            for net, own in zip(nets, grids, strict=True)
+        ]
+        grid = _shared([net._frequency for net in nets])
+    return tuple(interpolate(net, grid, method) for net in nets)
+
+
+def _shared(grids: Sequence[Frequency]) -> Frequency:
     start, stop = max(g._values[0] for g in grids), min(g._values[-1] for g in grids)
-    hz = np.unique(np.concatenate([grid._values for grid in grids]))
-    hz = hz[_within(hz, start, stop)]
-    if not len(hz):
+    hz = np.concatenate([grid._values for grid in grids])
+    repeats = np.concatenate([_repeats(grid._values) for grid in grids])
+    if not len(inside := np.flatnonzero(_within(hz, start, stop))):
         raise FrequencyMismatchError(
             f"The grids share no band: {'; '.join(map(str, grids))}. portwise never extrapolates."
         )
-    return Frequency(hz[np.append(True, ~coincide(hz[1:], hz[:-1]))])
+    order = inside[np.argsort(hz[inside])]
+    firsts = np.flatnonzero(_repeats(hz[order]) == 0)
+    return Frequency(hz[order[firsts]].repeat(np.maximum.reduceat(repeats[order], firsts) + 1))
+
+
+def _repeats(hz: FloatArray) -> IntArray:
+    """How often each point has come before."""
+    points = np.arange(len(hz))
+    return points - np.maximum.accumulate(points * np.append(True, ~coincide(hz[1:], hz[:-1])))
 
 
 def _within(hz: FloatArray, start: float, stop: float) -> BoolArray:
     return (hz >= start * (1 - TOLERANCE)) & (hz * (1 - TOLERANCE) <= stop)
 
 
-def _on(net: C, grid: Frequency, data: ComplexArray, z0: ComplexArray) -> C:
-    return wrap(type(net), grid, stacked(data, len(grid)), net._port_set._replace(z0=compact(z0)))
+def _on(
+    net: C, grid: Frequency, resampled: Callable[[ComplexArray], ComplexArray], z0: ComplexArray
+) -> C:
+    data = stacked(resampled(net._data), len(grid))
+    ports = net._port_set._replace(z0=compact(z0))
+    return wrap(type(net), grid, data, ports, carried([net], data, resampled))
 
 
-def _between(
-    values: ComplexArray, old: FloatArray, new: FloatArray, above: IntArray, method: Method
-) -> ComplexArray:
-    if method == "cubic":
-        return _spline(values, old, new)
-    share = ((new - old[above - 1]) / (old[above] - old[above - 1]))[:, None, None]
-    x, y = values[above - 1], values[above]
-    straight: ComplexArray = x + share * (y - x)
-    if method == "linear":
-        return straight
-    size = np.abs(x) + share * (np.abs(y) - np.abs(x))
-    angle = np.angle(x) + share * np.angle(y * x.conj())
-    return np.where((x == 0) | (y == 0), straight, size * np.exp(1j * angle))  # zero has no phase
-
-
-def _spline(values: ComplexArray, old: FloatArray, new: FloatArray) -> ComplexArray:
+def _spline(values: ComplexArray, gaps: Gaps) -> ComplexArray:
+    old, new, _ = gaps
     if (old[1:] == old[:-1]).any() or np.isnan(values).any():
         raise PortwiseError(
             'A spline cannot pass through repeated frequencies or NaN; use method="linear".'
@@ -107,3 +139,10 @@ def _spline(values: ComplexArray, old: FloatArray, new: FloatArray) -> ComplexAr
     from scipy.interpolate import CubicSpline
 
     return np.asarray(CubicSpline(old, values)(new), np.complex128)
+
+
+_METHODS: dict[Method, Callable[[ComplexArray, Gaps], ComplexArray]] = {
+    "linear": interpolation.linear,
+    "polar": interpolation.polar,
+    "cubic": _spline,
+}

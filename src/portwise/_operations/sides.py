@@ -5,6 +5,7 @@ from functools import reduce
 
 import numpy as np
 
+from .._algebra.arrays import union
 from .._algebra.connections import products, wiring
 from .._algebra.connections.products import End
 from .._support.errors import BAND, PortError, SingularError, WayOut, advised
@@ -13,16 +14,18 @@ from .._values.frequency import singular_error
 from .._values.port_set import PortSet, gather
 from .._values.ports import UNNAMED, require_joinable
 from .._values.stored import C, Stored
-from .connection_door import connected, require_operands
 from .convert import reorder
-from .view_door import transformed
+from .doors.connection import connected, require_operands
+from .doors.precision import blurred
+from .doors.verdict import quietly
+from .doors.view import transformed
 
 _PRODUCTS: dict[builders.Builder, wiring.Product] = {
     builders.s: products.star,
     builders.a: products.product,
     builders.t: products.product,
     builders.r: products.product,
-    builders.b: lambda a, b: products.product(b, a),
+    builders.b: lambda a, b, watch: products.product(b, a, watch),
 }
 _ANY_PORTS = WayOut("connect", "pw.connect and .terminate take any number of ports.")
 
@@ -42,7 +45,9 @@ def cascade(first: C, rest: Sequence[Stored]) -> C:
     port_set = reduce(_cascaded, (net._port_set for net in nets))
     if len(rest) < 2 or first.signals in _PRODUCTS:
         try:
-            return reduce(cascade_two, rest, first)
+            with quietly():
+                result = reduce(cascade_two, rest[:-1], first)
+            return cascade_two(result, rest[-1]) if rest else first
         except SingularError:
             if len(rest) < 2:
                 raise
@@ -82,11 +87,16 @@ def deembed(net: C, left: Stored | None, right: Stored | None) -> C:
             f"Fixtures of {counts} ports do not fit a {net.nports}-port. A fixture has as many "
             "ports as the network; a left one may have twice as many."
         )
+    if net.nports == 2 * half:
+        _require_sides(net, "De-embedding")
     outer: list[End] = [(0, port) for port in range(net.nports)]
     pairs = []
     sides = ("left", left, 0, 1), ("right", right, half, len(nets) - 1)
     for side, fixture, start, owner in sides:
         if fixture is not None:
+            ends = slice(start, start + half)
+            if [p.mode for p in net.ports[ends]] != [p.mode for p in fixture.ports[ends]]:
+                _require_sides(fixture, f"The {side} fixture")
             _require_transmission(fixture, f"The {side} fixture cannot be removed")
             for port in range(start, start + half):
                 require_joinable(net.ports[port], fixture.ports[port], f"The {side} fixture")
@@ -102,7 +112,25 @@ def deembed(net: C, left: Stored | None, right: Stored | None) -> C:
 
 def _swapped(net: Stored, action: str) -> list[int]:
     half = _half(net.nports, action)
+    _require_sides(net, action)
     return [*range(half, net.nports), *range(half)]
+
+
+def _split_pair(net: Stored) -> tuple[int, int] | None:
+    """A pair that has one mode in each half of the ports, so that the halves are no sides."""
+    half = net.nports // 2
+    right = {frozenset(port.pair) for port in net.ports[half:] if port.pair}
+    return next((p.pair for p in net.ports[:half] if p.pair and frozenset(p.pair) in right), None)
+
+
+def _require_sides(net: Stored, action: str) -> None:
+    if pair := _split_pair(net):
+        cause = (
+            f"{action} needs a left and a right side, but the halves of {list(net.ports)} are "
+            f"modes: each has one of the pair {pair}."
+        )
+        way = "Use .reorder() to put each pair on one side, as in D C D C, or .single_ended()."
+        raise advised(PortError(cause), WayOut("reorder", way))
 
 
 def _half(nports: int, action: str) -> int:
@@ -125,7 +153,8 @@ def _cascaded(a: PortSet, b: PortSet) -> PortSet:
 
 
 def _require_transmission(net: Stored, subject: str) -> None:
-    missing = (transformed(net, chain, net._port_set)[1] for chain in (builders.a, builders.b))
-    if len(failed := np.union1d(*missing)):
+    missing = (transformed(net, chain, net._port_set).failed for chain in (builders.a, builders.b))
+    failed = union(*missing)
+    if len(failed := np.setdiff1d(failed, blurred([net], failed)) if len(failed) else failed):
         reason = "There it transmits nothing in one direction or both, so nothing can undo it."
         raise singular_error(net._frequency, failed, subject, reason, BAND)

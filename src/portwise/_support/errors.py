@@ -1,5 +1,7 @@
 """The errors and warnings that portwise raises."""
 
+import inspect
+import warnings
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias, TypeVar
 
@@ -46,13 +48,7 @@ class PortwiseError(_Advice, ValueError):
     """Base of every error that portwise raises for a value it cannot use."""
 
 
-class SingularError(PortwiseError):
-    """The result does not exist at some frequencies.
-
-    :ivar indices: the points of the grid, counted from 0, where there is no result.
-    :ivar frequencies: the same points in hertz.
-    """
-
+class _Located(_Advice):
     indices: _Indices
     frequencies: _Hertz
 
@@ -65,6 +61,14 @@ class SingularError(PortwiseError):
         super().__init__(message)
         self.indices = np.array(indices, dtype=np.intp)
         self.frequencies = np.array(frequencies, dtype=np.float64)
+
+
+class SingularError(_Located, PortwiseError):
+    """The result does not exist at some frequencies.
+
+    :ivar indices: the points of the grid, counted from 0, where there is no result.
+    :ivar frequencies: the same points in hertz.
+    """
 
 
 class FrequencyMismatchError(PortwiseError):
@@ -96,5 +100,22 @@ class PortwiseWarning(_Advice, UserWarning):
     """Something was doubtful, but had only one meaning."""
 
 
+class PrecisionWarning(_Located, PortwiseWarning):
+    """The result is returned, but at some frequencies the data's digits do not decide it.
+
+    :ivar indices: those points of the grid, counted from 0.
+    :ivar frequencies: the same points in hertz.
+    """
+
+
+def warn(warning: PortwiseWarning, *ways_out: WayOut) -> None:
+    """Issue a warning at the line of the user's program that led to it."""
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in _PASSING:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(advised(warning, *ways_out), stacklevel=level)
+
+
+_PASSING = __name__.partition(".")[0], "contextlib", "numpy"
 BAND = WayOut("band", ".band() leaves frequencies out.")
 TO_S = WayOut("to", "Convert first, with .to(SParams).", "S")

@@ -10,7 +10,15 @@ import attrs
 import numpy as np
 
 from .._algebra.arrays import BoolArray, ComplexArray, FloatArray, IntArray
-from .._support.errors import FrequencyMismatchError, PortwiseError, SingularError, WayOut, advised
+from .._support.errors import (
+    FrequencyMismatchError,
+    PortwiseError,
+    PrecisionWarning,
+    SingularError,
+    WayOut,
+    advised,
+    warn,
+)
 from .frozen import exposed, frozen
 from .units import Value, format_hertz, quantity, real_si, scalar_si
 
@@ -139,6 +147,14 @@ def singular_error(
     """The error "<subject> at <frequencies>. <reason>"."""
     message = f"{subject} at {listed(grid, points)}. {reason}".rstrip()
     return advised(SingularError(message, points, grid._values[points]), *ways_out)
+
+
+def warn_of_precision(
+    grid: Frequency, points: IntArray, subject: str, reason: str, *ways_out: WayOut
+) -> None:
+    """Issue the warning "<subject> at <frequencies>. <reason>"."""
+    message = f"{subject} at {listed(grid, points)}. {reason}".rstrip()
+    warn(PrecisionWarning(message, points, grid._values[points]), *ways_out)
 
 
 def _checked(values: Value) -> FloatArray:

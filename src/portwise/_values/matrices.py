@@ -5,20 +5,18 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from .._algebra.arrays import ComplexArray, empty, stacked
-from .._algebra.signals import SignalOrder
+from .._algebra.signals import HALF_OHMS, SignalOrder
 from .._support.errors import PortwiseError, UnitError
 from .frozen import frozen
 from .units import carries_units, complex_si
 
-# A signal's unit as a power of √ohm, beside a factor √watt that all share.
-_HALF_OHMS = {"v": 1, "i": -1, "a": 0, "b": 0}
 _UNITS = {2: "ohm", 1: "ohm ** 0.5", 0: "", -1: "siemens ** 0.5", -2: "siemens"}
 
 
 def unit_of(order: SignalOrder, row: int, column: int) -> str:
     """The unit of an entry, counted from 0: its output's over its input's."""
     source = order[len(order) // 2 + column]
-    return _UNITS[_HALF_OHMS[order[row].kind] - _HALF_OHMS[source.kind]]
+    return _UNITS[HALF_OHMS[order[row].kind] - HALF_OHMS[source.kind]]
 
 
 def as_data(data: object, points: int, order_for: Callable[[int], SignalOrder]) -> ComplexArray:

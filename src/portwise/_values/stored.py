@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import Self, TypeAlias, TypeVar
+from operator import methodcaller
+from typing import Self, TypeVar
 
 import attrs
 import numpy as np
@@ -11,7 +12,8 @@ import numpy as np
 from .._algebra.arrays import ComplexArray
 from .._algebra.signals import SignalOrder
 from .._support.errors import PortError, PortwiseError
-from .builders import Choice, PortSignals, run_builder
+from .builders import Builder, Choice, PortSignals, run_builder
+from .digits import EXACT, Digits
 from .frequency import Frequency, as_frequency
 from .frozen import exposed, fingerprint
 from .matrices import as_data, as_z0
@@ -20,7 +22,6 @@ from .ports import Port, arguments, as_ports, index_of
 from .units import Value
 from .wave import Wave, as_wave
 
-_Arguments: TypeAlias = tuple[Frequency, ComplexArray, ComplexArray, Wave, tuple[str, ...]]
 _set = object.__setattr__
 
 
@@ -31,6 +32,7 @@ class Stored:
     _frequency: Frequency
     _data: ComplexArray
     _port_set: PortSet
+    _digits: Digits
 
     def __init__(
         self,
@@ -47,7 +49,7 @@ class Stored:
         matrices = as_data(data, len(grid), lambda n: order_of(type(self), n))
         nports = matrices.shape[1]
         port_set = PortSet(as_z0(z0, len(grid), nports), as_wave(wave), as_ports(ports, nports))
-        _store(self, grid, matrices, port_set.checked())
+        _store(self, grid, matrices, port_set.checked(), EXACT)
 
     @staticmethod
     def signals(p: PortSignals) -> Choice:
@@ -92,6 +94,18 @@ class Stored:
         """The number of ports."""
         return len(self._port_set.ports)
 
+    @property
+    def precision(self) -> float:
+        """The relative rounding of the data: float64's, or that of the digits in its file.
+
+        A result takes the worst of its operands'. It decides warnings only, never a number.
+        """
+        return self._digits.precision
+
+    def with_precision(self, precision: float) -> Self:
+        """The same network, whose entries are taken as rounded by that much. 0 means exact."""
+        return rounded(self, precision, self.signals)
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Stored):
             return NotImplemented
@@ -107,25 +121,58 @@ class Stored:
     def __hash__(self) -> int:
         return hash((type(self), self._frequency, self.ports, fingerprint(self._data)))
 
-    def __reduce__(self) -> tuple[type[Self], _Arguments]:
+    def __reduce__(self) -> tuple[Callable[..., Stored], tuple[object, ...]]:
+        if self.precision != EXACT.precision:
+            exact = wrap(type(self), self._frequency, self._data, self._port_set)
+            return methodcaller("with_precision", self.precision), (exact,)
         z0 = self.z0_ohm[0] if len(self.z0_ohm) == 1 else self.z0_ohm
         return type(self), (self._frequency, self.data, z0, self.wave, self.ports)
+
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
 
 
 C = TypeVar("C", bound=Stored)
 
 
-def wrap(cls: type[C], frequency: Frequency, data: ComplexArray, port_set: PortSet) -> C:
+def wrap(
+    cls: type[C],
+    frequency: Frequency,
+    data: ComplexArray,
+    port_set: PortSet,
+    digits: Digits = EXACT,
+) -> C:
     """A network over arrays that are already checked, and that nobody else can write to."""
-    return _store(object.__new__(cls), frequency, data, port_set)
+    return _store(object.__new__(cls), frequency, data, port_set, digits)
 
 
-def _store(net: C, frequency: Frequency, data: ComplexArray, port_set: PortSet) -> C:
+def with_digits(net: C, digits: Digits) -> C:
+    """The same network, but for what it knows of its digits."""
+    return wrap(type(net), net._frequency, net._data, net._port_set, digits)
+
+
+def rounded(net: C, precision: float, builder: Builder) -> C:
+    """The same network, whose entries in some representation were rounded by that much."""
+    return with_digits(net, net._digits.stated(precision, builder))
+
+
+def rounded_in(net: Stored) -> Builder:
+    """The representation whose entries were rounded to the network's precision."""
+    return net._digits.rounded_in or net.signals
+
+
+def _store(
+    net: C, frequency: Frequency, data: ComplexArray, port_set: PortSet, digits: Digits
+) -> C:
     data.setflags(write=False)
     port_set.z0.setflags(write=False)
     _set(net, "_frequency", frequency)
     _set(net, "_data", data)
     _set(net, "_port_set", port_set)
+    _set(net, "_digits", digits)
     return net
 
 
@@ -144,8 +191,13 @@ def entry_of(net: Stored, i: int, j: int) -> ComplexArray:
 
 def holds(cls: type[Stored], nports: int) -> bool:
     """Whether a representation takes that many ports."""
+    return holds_in(cls.signals, nports)
+
+
+def holds_in(builder: Builder, nports: int) -> bool:
+    """`holds`, for a builder."""
     try:
-        run_builder(cls.signals, nports)
+        run_builder(builder, nports)
     except PortwiseError:
         return False
     return True

@@ -74,6 +74,14 @@ def carries_units(value: object) -> bool:
     return isinstance(value, str) or _is_quantity(value)
 
 
+def names_a_unit(value: object) -> bool:
+    """Whether a value says what it is in, as a number or a string of digits does not."""
+    if isinstance(value, str):
+        match = _TEXT.fullmatch(value.strip())
+        return bool(match and match["unit"])
+    return carries_units(value)
+
+
 def complex_si(value: object, unit: str, name: str) -> ComplexArray:
     """A value's numbers in `unit`, perhaps sharing its memory. `name` is for the error."""
     return np.asarray(_numbers(value, unit, name), np.complex128)

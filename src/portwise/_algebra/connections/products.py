@@ -9,9 +9,19 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ..arrays import NO_POINTS, ComplexArray, IntArray, Outcome, empty, is_finite, submatrix
+from ..arrays import (
+    CLEAR,
+    NO_POINTS,
+    ComplexArray,
+    Marks,
+    Outcome,
+    empty,
+    is_finite,
+    submatrix,
+    union,
+)
 from ..blocks import in_blocks
-from ..linalg import TRUSTED, invert, matmul, norm
+from ..linalg import TRUSTED, cancellation, invert, matmul, norm
 
 End: TypeAlias = tuple[int, int]
 """A port of an operand, as (operand, port)."""
@@ -19,20 +29,35 @@ End: TypeAlias = tuple[int, int]
 _ONE = np.array(1 + 0j)
 
 
-def product(a: ComplexArray, b: ComplexArray) -> Outcome:
-    """A B, and the points where it is not finite."""
+def product(a: ComplexArray, b: ComplexArray, watch: float) -> Outcome:
+    """A B. It fails where it is not finite."""
     points, n, _ = a.shape
     result = empty(points, n, n)
 
-    def work(at: slice) -> IntArray:
+    def work(at: slice) -> Marks:
         result[at] = matmul(a[at], b[at])
-        return np.flatnonzero(~is_finite(result[at]))
+        terms = np.einsum("fij,fjk->fik", np.abs(a[at]), np.abs(b[at]), optimize=n > 4)
+        suspect = cancellation(result[at], terms) > watch
+        return np.flatnonzero(~is_finite(result[at])), np.flatnonzero(suspect)
 
-    return result, in_blocks(work, points, n)
+    return Outcome(result, *in_blocks(work, points, n))
 
 
-def star(a: ComplexArray, b: ComplexArray, joined: int = 0) -> Outcome:
-    """Redheffer's star product, and the points where the loop at the junction spoils it.
+def total(a: ComplexArray, b: ComplexArray, watch: float) -> Outcome:
+    """A + B. It fails where it is not finite."""
+    points, n, _ = a.shape
+    result = empty(points, n, n)
+
+    def work(at: slice) -> Marks:
+        np.add(a[at], b[at], out=result[at])
+        suspect = cancellation(result[at], np.abs(a[at])) > watch
+        return np.flatnonzero(~is_finite(result[at])), np.flatnonzero(suspect)
+
+    return Outcome(result, *in_blocks(work, points, n))
+
+
+def star(a: ComplexArray, b: ComplexArray, watch: float, joined: int = 0) -> Outcome:
+    """Redheffer's star product. It fails where the loop at the junction spoils it.
 
     The last `joined` ports of `a` meet as many first ports of `b`: half, unless given.
     """
@@ -41,14 +66,18 @@ def star(a: ComplexArray, b: ComplexArray, joined: int = 0) -> Outcome:
     result = empty(points, n, n)
     kernel = _star_of_entries if a.shape[1] == b.shape[1] == n == 2 else _star_of_blocks
     size = max(n, a.shape[1], b.shape[1])
-    return result, in_blocks(lambda at: kernel(a[at], b[at], result[at]), points, size)
+    marks = in_blocks(lambda at: kernel(a[at], b[at], result[at], watch), points, size)
+    return Outcome(result, *marks)
 
 
 def linked(
-    parts: Sequence[ComplexArray], pairs: Sequence[tuple[End, End]], outer: Sequence[End]
+    parts: Sequence[ComplexArray],
+    pairs: Sequence[tuple[End, End]],
+    outer: Sequence[End],
+    watch: float,
 ) -> Outcome:
     """S matrices wired to the first one, as one star product after another."""
-    result, failed = parts[0], NO_POINTS
+    result, failed, suspect = parts[0], NO_POINTS, NO_POINTS
     ends = [(0, port) for port in range(result.shape[1])]
     for owner in sorted({y[0] for _, y in pairs}):
         wires = [(x, y) for x, y in pairs if y[0] == owner]
@@ -62,12 +91,13 @@ def linked(
             other[...] = np.kron(np.eye(len(wires)), [[0, 1], [1, 0]])
         kept = [end for end in ends if end not in inner]
         own = submatrix(result, [ends.index(end) for end in kept + inner])
-        result, spoiled = star(own, other, len(inner))
-        ends, failed = kept + [(owner, port) for port in free], np.union1d(failed, spoiled)
-    return submatrix(result, [ends.index(end) for end in outer]), failed
+        result, spoiled, more = star(own, other, watch, len(inner))
+        failed, suspect = union(failed, spoiled), union(suspect, more)
+        ends = kept + [(owner, port) for port in free]
+    return Outcome(submatrix(result, [ends.index(end) for end in outer]), failed, suspect)
 
 
-def _star_of_blocks(a: ComplexArray, b: ComplexArray, out: ComplexArray) -> IntArray:
+def _star_of_blocks(a: ComplexArray, b: ComplexArray, out: ComplexArray, watch: float) -> Marks:
     n = (a.shape[1] + b.shape[1] - out.shape[1]) // 2
     (a11, a12, a21, a22), (b11, b12, b21, b22) = _blocks(a, a.shape[1] - n), _blocks(b, n)
     out11, out12, out21, out22 = _blocks(out, a.shape[1] - n)
@@ -81,18 +111,26 @@ def _star_of_blocks(a: ComplexArray, b: ComplexArray, out: ComplexArray) -> IntA
         forward = matmul(loop, matmul(a22, b12))
         out12[...] = matmul(a12, matmul(b11, forward) + b12)
         np.add(b22, matmul(b21, forward), out=out22)
-    return np.flatnonzero(~((amplification < TRUSTED * n) & is_finite(out)))
+    # A reflection far above 1, as of an inverse, is there to cancel.
+    reflections = (np.abs(np.einsum("fii->fi", x)).max(axis=1, initial=1) for x in (a11, b22))
+    suspect = amplification * np.maximum(*reflections) > watch + 4 * n
+    return np.flatnonzero(~((amplification < TRUSTED * n) & is_finite(out))), np.flatnonzero(
+        suspect
+    )
 
 
 def _blocks(r: ComplexArray, n: int) -> tuple[ComplexArray, ...]:
     return r[:, :n, :n], r[:, :n, n:], r[:, n:, :n], r[:, n:, n:]
 
 
-def _star_of_entries(a: ComplexArray, b: ComplexArray, out: ComplexArray) -> IntArray:
+def _star_of_entries(a: ComplexArray, b: ComplexArray, out: ComplexArray, watch: float) -> Marks:
     a12, a22, b11, b21 = a[:, 0, 1], a[:, 1, 1], b[:, 0, 0], b[:, 1, 0]
-    loop = a22 * b11
+    scratch = np.empty((3, len(a)), np.complex128)
+    loop, forward, backward = scratch[0], scratch[1], scratch[2]
+    np.multiply(a22, b11, loop)
     np.divide(_ONE, np.subtract(_ONE, loop, loop), loop)
-    forward, backward = loop * a[:, 1, 0], loop * b[:, 0, 1]
+    np.multiply(loop, a[:, 1, 0], forward)
+    np.multiply(loop, b[:, 0, 1], backward)
     np.multiply(b21, forward, out[:, 1, 0])
     np.multiply(a12, backward, out[:, 0, 1])
     forward *= b11
@@ -101,8 +139,10 @@ def _star_of_entries(a: ComplexArray, b: ComplexArray, out: ComplexArray) -> Int
     backward *= a22
     backward *= b21
     np.add(b[:, 1, 1], backward, out[:, 1, 1])
+    size = norm(scratch)
+    if size * size < watch and math.isfinite(norm(out.reshape(-1, 4).T)):
+        return CLEAR
     # A scalar loop loses nothing that the data held, so it is trusted until it is nearly singular.
-    limit = 1e12
-    if norm(loop) < limit and math.isfinite(norm(out.reshape(-1, 4).T)):
-        return NO_POINTS
-    return np.flatnonzero(~((np.abs(loop) < limit) & is_finite(out)))
+    sizes = np.abs(scratch)
+    suspect = np.maximum(sizes[0], 1) * sizes[1:].max(axis=0, initial=1) > watch
+    return np.flatnonzero(~((sizes[0] < 1e12) & is_finite(out))), np.flatnonzero(suspect)

@@ -10,6 +10,7 @@ decomposition, which would bury a transmission of 1e-16 in rounding noise.
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Sequence
 from typing import TypeAlias
 
@@ -17,7 +18,7 @@ import attrs
 import numpy as np
 
 from ..arrays import NAN, BoolArray, ComplexArray, FloatArray, IntArray, Outcome, is_finite
-from ..linalg import SINGULAR, unit_scale
+from ..linalg import SINGULAR, Limits, unit_scale
 from ..views.formula import formula, span_of
 from ..views.pmatrix import PMatrix
 
@@ -31,10 +32,12 @@ class Span:
 
     `sizes` is the magnitude of the terms that each value was summed from, which tells a small
     value from a rounding error. A point that needs fewer columns than others has zeros in the rest.
+    `loss` is the most by which any pivot or signal so far has cancelled, at each point.
     """
 
     values: ComplexArray
     sizes: FloatArray
+    loss: FloatArray | float = 1.0
 
     @classmethod
     def of(cls, p: PMatrix, r: ComplexArray) -> Span:
@@ -54,20 +57,24 @@ def impose(
     count, (_, columns, points) = len(equations), values.shape
     everywhere = np.arange(points)
     spent = np.zeros((columns, points), bool)
+    loss = functools.reduce(np.maximum, [part.loss for part in parts], np.ones(points))
     for _ in range(count):
         scale = sizes[:count].max(axis=1, keepdims=True, initial=np.finfo(float).tiny)
         row, column, weight = _largest(np.abs(values[:count]) / scale)
         # An equation that is all rounding error says nothing new: it leaves an inner signal free.
         binding = weight * SINGULAR > 1
+        loss = np.maximum(loss, 1 / weight)
         _eliminate(values, sizes, row, column, binding, keep_pivot=False)
         sizes[row, :, everywhere] *= ~binding[:, None]
         spent[column, everywhere] |= binding
-    return _without(values[count:], sizes[count:], spent)
+    ratios = np.fmax.reduce(sizes[count:] / np.abs(values[count:]), axis=(0, 1), initial=1)
+    loss = np.maximum(loss, ratios)
+    return _without(values[count:], sizes[count:], spent, loss)
 
 
 def reduce(span: Span) -> Span:
     """The same span with independent, well-separated columns, and none for free inner signals."""
-    values, sizes = span.values.copy(), span.sizes.copy()
+    values, sizes, loss = span.values.copy(), span.sizes.copy(), span.loss
     rows, columns, points = values.shape
     everywhere = np.arange(points)
     unused = np.ones((columns, points), bool)
@@ -76,27 +83,32 @@ def reduce(span: Span) -> Span:
         noise = sizes.max(axis=0, initial=float(step >= rows // 2)) / SINGULAR
         magnitudes = np.abs(values)
         row, column, weight = _largest(magnitudes * (unused & (magnitudes.max(axis=0) > noise)))
+        loss = np.maximum(loss, np.where(weight > 0, sizes[row, column, everywhere] / weight, 1))
         _eliminate(values, sizes, row, column, weight > 0, keep_pivot=True)
         unused[column, everywhere] &= ~(weight > 0)
     # Error bounds that compound along a ladder far outgrow the errors, so they start afresh here.
     balance = unit_scale(np.abs(values).max(axis=0, initial=0))
-    return _without(values * balance, np.minimum(sizes * balance, 1), unused)
+    return _without(values * balance, np.minimum(sizes * balance, 1), unused, loss)
 
 
-def read_off(span: Span, p: PMatrix) -> Outcome:
-    """The matrix of a span in the representation that P leads to, and where there is none."""
+def read_off(span: Span, p: PMatrix, limits: Limits) -> Outcome:
+    """The matrix of a span in the representation that P leads to."""
     n = len(span.values) // 2
     if span.values.shape[1] != n:
         span = reduce(span)
     _, columns, points = span.values.shape
     if columns < n:
-        return np.full((points, n, n), NAN), np.arange(points)
-    result, amplification = formula(
-        p, span.values[:, :n].transpose(2, 0, 1), span.sizes[:, :n].transpose(2, 0, 1)
+        return Outcome(np.full((points, n, n), NAN), np.arange(points))
+    result, loss = formula(
+        p,
+        span.values[:, :n].transpose(2, 0, 1),
+        span.sizes[:, :n].transpose(2, 0, 1),
+        limits.residue,
     )
     determined = ~span.values[:, n:].any(axis=(0, 1))
-    exists = determined & (amplification < SINGULAR) & is_finite(result)
-    return result, np.flatnonzero(~exists)
+    exists = determined & (loss.inverse < SINGULAR) & is_finite(result)
+    suspect = np.maximum(loss.inverse / n, loss.entries) * span.loss > limits.watch
+    return Outcome(result, np.flatnonzero(~exists), np.flatnonzero(suspect))
 
 
 def _combine(parts: Sequence[Span], sums: Sequence[Combination]) -> tuple[ComplexArray, FloatArray]:
@@ -147,16 +159,20 @@ def _eliminate(
     np.maximum(sizes, pivot_sizes[:, None] * factor_sizes, out=sizes)
     row, column, points = row[active], column[active], everywhere[active]
     values[row, :, points] = 0
-    if keep_pivot:
+    if keep_pivot:  # the row's zeros are exact: what they were is now in the other rows
+        sizes[row, :, points] = 0
+        sizes[row, column, points] = pivot_sizes[row, points]
         values[row, column, points] = pivot_values[row, points]
     else:
         values[:, column, points] = sizes[:, column, points] = 0
 
 
-def _without(values: ComplexArray, sizes: FloatArray, dropped: BoolArray) -> Span:
+def _without(
+    values: ComplexArray, sizes: FloatArray, dropped: BoolArray, loss: FloatArray | float
+) -> Span:
     """Drop some columns at each point, and close the gaps."""
     if not dropped.any():
-        return Span(values, sizes)
+        return Span(values, sizes, loss)
     points = dropped.shape[1]
     order = np.argsort(dropped, axis=0, kind="stable")[: max(1, (~dropped).sum(axis=0).max())]
     flat = order * points + np.arange(points)
@@ -165,4 +181,5 @@ def _without(values: ComplexArray, sizes: FloatArray, dropped: BoolArray) -> Spa
     return Span(
         values.reshape(rows).take(flat, axis=1) * kept,
         sizes.reshape(rows).take(flat, axis=1) * kept,
+        loss,
     )

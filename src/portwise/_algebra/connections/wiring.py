@@ -10,18 +10,18 @@ from typing import NamedTuple, TypeAlias
 import attrs
 import numpy as np
 
-from ..arrays import NAN, NO_POINTS, ComplexArray, IntArray, Outcome, empty, has_nan, submatrix
+from ..arrays import NAN, ComplexArray, IntArray, Marks, Outcome, empty, has_nan, submatrix, union
 from ..blocks import in_blocks
-from ..linalg import TRUSTED
+from ..linalg import TRUSTED, Limits
 from ..signals import SignalOrder, plain_order, uses_waves
 from ..views.pmatrix import PMatrix, p_between, remembered
 from ..views.transform import transform, transform_varying
 from ..views.view import MMatrix, View, Waves
 from .front import solve_nodes, widest_front
-from .products import End, linked
+from .products import End, linked, total
 from .solver import Combination, Span, impose, read_off
 
-Product: TypeAlias = Callable[[ComplexArray, ComplexArray], Outcome]
+Product: TypeAlias = Callable[[ComplexArray, ComplexArray, float], Outcome]
 
 
 class Operand(NamedTuple):
@@ -39,15 +39,19 @@ class Operand(NamedTuple):
         m = self.view.m.reversed() if self.reversed else self.view.m
         return Span.of(PMatrix.between(m, frame), self.r)
 
-    def seen(self, view: View) -> Outcome:
+    def seen(self, view: View, limits: Limits) -> Outcome:
         """Its matrices in another view, with NaN where they are missing or inaccurate."""
         if not self.reversed and view.same(self.view):
-            return self.r, NO_POINTS
-        recipe = _p_reversed if self.reversed else p_between
-        limit = TRUSTED * self.r.shape[1]
+            return Outcome(self.r)
+        recipe, n = _p_reversed if self.reversed else p_between, self.r.shape[1]
+        # A load that is nearly matched has lost nothing, whatever its reflection cancels to.
+        matched = n == 1 and uses_waves(view.order)
+        limits = Limits(np.inf if matched else limits.watch, TRUSTED * n, limits.residue)
         if self.view.key and view.key:
-            return transform(recipe(self.view, view), self.r, limit)
-        return transform_varying(lambda at: recipe(self.view.at(at), view.at(at)), self.r, limit)
+            return transform(recipe(self.view, view), self.r, limits)
+        return transform_varying(
+            lambda at: recipe(self.view.at(at), view.at(at)), self.r, n, limits
+        )
 
 
 class Wiring(NamedTuple):
@@ -57,25 +61,28 @@ class Wiring(NamedTuple):
     """The most ports that the general solver handles at once."""
     outer_span: Callable[[Sequence[Operand], View], tuple[Span, MMatrix]]
     """The span of the outer ports, and the signals that it is in."""
-    shortcut: Callable[[Sequence[Operand], View], Outcome | None] = lambda *_: None
+    shortcut: Callable[[Sequence[Operand], View, Limits], Outcome | None] = lambda *_: None
     """The result by a sum or a product, if there is one for these views."""
 
-    def solve(self, operands: Sequence[Operand], target: View, points: IntArray) -> Outcome:
-        """By the general solver, the matrices at some points, and those that have none."""
+    def solve(
+        self, operands: Sequence[Operand], target: View, points: IntArray, limits: Limits
+    ) -> Outcome:
+        """By the general solver, the matrices at some points."""
         n = len(target.order) // 2
         result = empty(len(points), n, n)
         whole = len(points) == len(operands[0].r)
 
-        def work(block: slice) -> IntArray:
+        def work(block: slice) -> Marks:
             where = block if whole else points[block]
             parts, view = [part.at(where) for part in operands], target.at(where)
             span, frame = self.outer_span(parts, view)
-            result[block], failed = read_off(span, PMatrix.between(frame, view.m))
+            result[block], failed, suspect = read_off(span, PMatrix.between(frame, view.m), limits)
             unknown = reduce(np.logical_or, [has_nan(part.r) for part in parts])
             result[block][unknown] = NAN
-            return failed[~unknown[failed]]
+            return failed[~unknown[failed]], suspect
 
-        return result, points[in_blocks(work, len(points), self.width)]
+        failed, suspect = in_blocks(work, len(points), self.width)
+        return Outcome(result, points[failed], points[suspect])
 
 
 def links(counts: Sequence[int], pairs: Sequence[tuple[End, End]], outer: Sequence[End]) -> Wiring:
@@ -100,11 +107,12 @@ def links(counts: Sequence[int], pairs: Sequence[tuple[End, End]], outer: Sequen
         pool = own.beside(own.facing(), target.waves)
         return [_s_view(pool.take([column[k, p] for p in range(n)])) for k, n in enumerate(counts)]
 
-    def star(operands: Sequence[Operand], target: View) -> Outcome | None:
+    def star(operands: Sequence[Operand], target: View, limits: Limits) -> Outcome | None:
         if not pairs or target.order != plain_order("ba", len(outer)):
             return None
         chosen = zip(operands, matched(operands, target), strict=True)
-        return linked([part.seen(view)[0] for part, view in chosen], pairs, outer)
+        seen = [part.seen(view, limits) for part, view in chosen]
+        return _after(seen, linked([each.data for each in seen], pairs, outer, limits.watch))
 
     def outer_span(operands: Sequence[Operand], target: View) -> tuple[Span, MMatrix]:
         if in_waves := uses_waves(operands[0].view.order):
@@ -126,7 +134,7 @@ def links(counts: Sequence[int], pairs: Sequence[tuple[End, End]], outer: Sequen
 def selection(nports: int, kept: Sequence[int]) -> Wiring:
     """Some ports of an S matrix, with no wave into the others: a shortcut that never fails."""
     general = links([nports], [], [(0, port) for port in kept])
-    return general._replace(shortcut=lambda parts, _: (submatrix(parts[0].r, kept), NO_POINTS))
+    return general._replace(shortcut=lambda parts, *_: Outcome(submatrix(parts[0].r, kept)))
 
 
 @lru_cache(maxsize=64)
@@ -140,9 +148,10 @@ def cascade(half: int, nports: int, product: Product | None) -> Wiring:
     if product is None or nports == half:
         return general
 
-    def multiplied(operands: Sequence[Operand], target: View) -> Outcome:
+    def multiplied(operands: Sequence[Operand], target: View, limits: Limits) -> Outcome:
         a, b = operands
-        return product(a.r, b.seen(_following(a.view, target))[0])
+        other = b.seen(_following(a.view, target), limits)
+        return _after([other], product(a.r, other.data, limits.watch))
 
     return general._replace(shortcut=multiplied)
 
@@ -164,12 +173,12 @@ def sums(added: SignalOrder) -> Wiring:
         frame = _volts_and_amperes(n, target.waves)
         return impose([part.span(frame) for part in operands], equations, kept), frame
 
-    def summed(operands: Sequence[Operand], target: View) -> Outcome | None:
+    def summed(operands: Sequence[Operand], target: View, limits: Limits) -> Outcome | None:
         # Only a sum in the result's own class is safe: a detour could lose digits or hide a pole.
         if target.order != added:
             return None
-        other, failed = operands[1].seen(target)
-        return operands[0].r + other, failed
+        other = operands[1].seen(target, limits)
+        return _after([other], total(operands[0].r, other.data, limits.watch))
 
     return Wiring(2 * n, outer_span, summed)
 
@@ -183,6 +192,14 @@ def nodes(names: Sequence[Sequence[str]], outer: Sequence[str]) -> Wiring:
         return span, frames[len(outer)]
 
     return Wiring(widest_front(names, outer), outer_span)
+
+
+def _after(steps: Sequence[Outcome], result: Outcome) -> Outcome:
+    """A result, with the suspects of the steps that led to it. Their failures show in it as NaN."""
+    for step in steps:
+        if len(step.suspect):
+            result = result._replace(suspect=union(result.suspect, step.suspect))
+    return result
 
 
 @remembered

@@ -6,12 +6,12 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..arrays import ComplexArray
+from ..arrays import ComplexArray, FloatArray
 
 _Function: TypeAlias = Callable[[ComplexArray, ComplexArray, ComplexArray], object]
 """Takes two operands and the array for the result."""
 
-_Node: TypeAlias = "str | complex | Operation"
+Node: TypeAlias = "str | complex | Operation"
 """The name of an entry of R, a constant, or an operation on two nodes."""
 
 _ENTRIES = ("r11", "r12", "r21", "r22")
@@ -22,15 +22,15 @@ class Operation(NamedTuple):
     """Equal operations are one: each is computed once."""
 
     function: _Function
-    left: _Node
-    right: _Node
+    left: Node
+    right: Node
 
 
 class Term(NamedTuple):
     """A constant factor times a node. Factors are gathered here and applied once, at the end."""
 
     factor: complex
-    node: _Node = _UNIT
+    node: Node = _UNIT
 
 
 class Program(NamedTuple):
@@ -39,16 +39,14 @@ class Program(NamedTuple):
     steps: tuple[tuple[_Function, int, int, int], ...]
     constants: tuple[ComplexArray, ...]
     scratch: int
-    reciprocal: int  # the register that ends up with a multiple of 1 / det D
 
-    def run(self, given: ComplexArray, out: ComplexArray, scratch: ComplexArray) -> ComplexArray:
-        """Fill the rows of `out`, and return the reciprocal."""
+    def run(self, given: ComplexArray, out: ComplexArray, scratch: ComplexArray) -> None:
+        """Fill the rows of `out`."""
         # Iterating over an array to its end raises an IndexError inside, which takes a microsecond.
         registers = [*islice(given, 4), *islice(out, 4), *self.constants]
         registers += islice(scratch, self.scratch)
         for function, left, right, result in self.steps:
             function(registers[left], registers[right], registers[result])
-        return registers[self.reciprocal]
 
 
 def product(x: Term, y: Term) -> Term:
@@ -77,7 +75,7 @@ def total(x: Term, y: Term) -> Term:
     return Term(x.factor, Operation(np.add, x.node, Operation(np.multiply, y.node, ratio)))
 
 
-def quotient(x: complex, y: _Node) -> Operation:
+def quotient(x: complex, y: Node) -> Operation:
     """x / y as x conj(y) / |y|², without the branch that slows numpy's division."""
     conjugate = Operation(_conjugate, y, y)
     ratio = Operation(_real_ratio, _UNIT if x.imag else x, Operation(np.multiply, y, conjugate))
@@ -95,12 +93,39 @@ def _real_ratio(x: ComplexArray, y: ComplexArray, out: ComplexArray) -> None:
     out.imag = 0
 
 
-def assemble(results: list[Operation], reciprocal: Operation) -> Program:
-    """Order the operations, each once, and reuse a scratch row as soon as it is free."""
+def with_errors(nodes: list[Node], given: ComplexArray) -> list[tuple[FloatArray, FloatArray]]:
+    """Each node's magnitude, and to first order what a relative error of 1 in R adds to it."""
+    sizes = np.abs(given)
+    known: dict[Node, tuple[ComplexArray, FloatArray, FloatArray]] = {
+        name: (given[k], sizes[k], sizes[k]) for k, name in enumerate(_ENTRIES)
+    }
+
+    def visit(node: Node) -> tuple[ComplexArray, FloatArray, FloatArray]:
+        if node not in known:
+            if isinstance(node, Operation):
+                (x, x_size, x_error), (y, y_size, y_error) = visit(node.left), visit(node.right)
+                value = np.empty(len(given[0]), np.complex128)
+                node.function(x, y, value)
+                product = node.function is np.multiply
+                error = x_error * y_size + x_size * y_error if product else x_error + y_error
+                known[node] = value, np.abs(value), error
+            else:
+                constant = np.array(node, np.complex128)
+                known[node] = constant, np.abs(constant), np.abs(constant)
+        return known[node]
+
+    return [visit(node)[1:] for node in nodes]
+
+
+def assemble(results: list[Operation], kept: list[Operation]) -> Program:
+    """Order the operations, each once, and reuse a scratch row as soon as it is free.
+
+    The first scratch rows end up holding the operations in `kept`.
+    """
     order: dict[Operation, None] = {}
     constants: dict[complex, None] = {}
 
-    def visit(node: _Node) -> None:
+    def visit(node: Node) -> None:
         if isinstance(node, Operation):
             visit(node.left)
             visit(node.right)
@@ -116,20 +141,22 @@ def assemble(results: list[Operation], reciprocal: Operation) -> Program:
         work += [*((node, None) for node in list(order)[done:]), (result, 4 + number)]
 
     last_use = {x: step for step, (node, _) in enumerate(work) for x in (node.left, node.right)}
-    last_use[reciprocal] = len(work)
-    register: dict[_Node, int] = {name: number for number, name in enumerate(_ENTRIES)}
+    last_use.update(dict.fromkeys(kept, len(work)))
+    register: dict[Node, int] = {name: number for number, name in enumerate(_ENTRIES)}
     register.update({constant: 8 + number for number, constant in enumerate(constants)})
     first = 8 + len(constants)
     free: list[int] = []
-    steps, scratch = [], 0
+    steps, scratch = [], len(kept)
     for step, (node, target) in enumerate(work):
         operands = {node.left, node.right}
         free += sorted(register[x] for x in operands if x in order and last_use[x] == step)
-        if target is None:
+        if target is None and node in kept:
+            target = register[node] = first + kept.index(node)
+        elif target is None:
             if not free:
                 free.append(first + scratch)
                 scratch += 1
             target = register[node] = free.pop()
         steps.append((node.function, register[node.left], register[node.right], target))
     arrays = tuple(np.array(constant, np.complex128) for constant in constants)
-    return Program(tuple(steps), arrays, scratch, register[reciprocal])
+    return Program(tuple(steps), arrays, scratch)

@@ -1,27 +1,41 @@
 """The one formula, R' = (P11 R + P12) (P21 R + P22)⁻¹."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..arrays import ComplexArray, FloatArray
-from ..linalg import RESIDUE, invert, matmul
+from ..linalg import cancellation, invert, matmul
 from .pmatrix import PMatrix
 
 
-def formula(p: PMatrix, span: ComplexArray, sizes: FloatArray) -> tuple[ComplexArray, FloatArray]:
+class Loss(NamedTuple):
+    """At each point, how much the inverse amplifies rounding errors, and how much an entry does."""
+
+    inverse: FloatArray
+    entries: FloatArray
+
+
+def formula(
+    p: PMatrix, span: ComplexArray, sizes: FloatArray, residue: float
+) -> tuple[ComplexArray, Loss]:
     """R' and the amplification of its rounding errors, for any P and any port count.
 
     With the span [R; I], the outputs are P11 R + P12 and the inputs P21 R + P22. `sizes` is the
     magnitude of the span's entries, or of the terms that they were summed from.
 
-    An entry that cancels to rounding noise is zero. Otherwise the C of a series element would be
-    1e-18 S, and the next conversion would take that for data and find a Z.
+    An entry that cancels to a `residue` of its terms is zero. Otherwise the C of a series element
+    would be 1e-18 S, and the next conversion would take that for data and find a Z.
     """
     n = span.shape[2]
     outputs, inputs = slice(n), slice(n, None)
     inverse, amplification = invert(p.times(span, inputs), p.terms(sizes, inputs))
     result = matmul(p.times(span, outputs), inverse)
-    result[np.abs(result) < RESIDUE * (p.terms(np.abs(span), outputs) @ np.abs(inverse))] = 0
-    return scaled(result, *p.result_scale), amplification
+    terms = p.terms(np.abs(span), outputs) @ np.abs(inverse)
+    loss = Loss(amplification, cancellation(result, terms))
+    if (loss.entries * residue > 1).any():
+        result[np.abs(result) < residue * terms] = 0
+    return scaled(result, *p.result_scale), loss
 
 
 def span_of(r: ComplexArray) -> ComplexArray:
@@ -32,7 +46,7 @@ def span_of(r: ComplexArray) -> ComplexArray:
     return span
 
 
-def diagonal_formula(p: PMatrix, r: ComplexArray, out: ComplexArray) -> FloatArray:
+def diagonal_formula(p: PMatrix, r: ComplexArray, out: ComplexArray) -> Loss:
     """The formula for N = w R + u and D = R + d, with diagonal w, u and d.
 
     Then N D⁻¹ = w + (u − w d) D⁻¹, which needs no matrix product and keeps small transmissions
@@ -45,6 +59,7 @@ def diagonal_formula(p: PMatrix, r: ComplexArray, out: ComplexArray) -> FloatArr
     np.einsum("fii->fi", terms)[...] += np.abs(d)
     inverse, amplification = invert(work, terms)
     own = (w * _diagonal(r) + u) * _diagonal(inverse)
+    own_terms = (np.abs(w * _diagonal(r)) + np.abs(u)) * np.abs(_diagonal(inverse))
     _diagonal(inverse)[...] = 0
     own += w * np.einsum("fij,fji->fi", r, inverse)
     rows, columns = p.result_scale
@@ -54,7 +69,7 @@ def diagonal_formula(p: PMatrix, r: ComplexArray, out: ComplexArray) -> FloatArr
     _diagonal(out)[...] = rows * own
     if (columns != 1).any():
         out *= columns[:, None, :]
-    return amplification
+    return Loss(amplification, cancellation(own, own_terms))
 
 
 def _diagonal(stack: ComplexArray) -> ComplexArray:

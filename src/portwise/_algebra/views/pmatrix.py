@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property, lru_cache
-from typing import TypeAlias, TypeVar
+from typing import TypeVar
 
 import attrs
 import numpy as np
@@ -44,20 +44,20 @@ class PMatrix:
         has_first = first != 0
         lead = np.where(has_first, first, second)
         k = np.where(has_first, k0, k1)
-        gain, determinant = _ratio(target.scale, k), v0 * i1 - i0 * v1
-        other = _ratio(second, lead) * _ratio(k, k1)
+        gain, determinant = ratio(target.scale, k), v0 * i1 - i0 * v1
+        other = ratio(second, lead) * ratio(k, k1)
         at_input = slice(len(columns) // 2, len(columns) // 2 + 1)
         return cls(
             columns,
             np.stack(np.broadcast_arrays(has_first, other), axis=-1),
-            gain * _ratio(lead, determinant),
-            _ratio(gain, gain[:, at_input])
-            * _ratio(lead * determinant[:, at_input], determinant * lead[:, at_input]),
+            gain * ratio(lead, determinant),
+            ratio(gain, gain[:, at_input])
+            * ratio(lead * determinant[:, at_input], determinant * lead[:, at_input]),
             len(set(target.v[0, : at_input.start] == 0)) > 1,
         )
 
     def __add__(self, other: PMatrix) -> PMatrix:
-        factor = _ratio(other.scale, self.scale)[..., None]
+        factor = ratio(other.scale, self.scale)[..., None]
         weights = np.broadcast_arrays(self.weights, factor * other.weights)
         columns = np.concatenate([self.columns, other.columns], axis=1)
         return PMatrix(columns, np.concatenate(weights, axis=2), self.scale, self.relative)
@@ -115,11 +115,7 @@ class PMatrix:
     def result_scale(self) -> tuple[ComplexArray, ComplexArray]:
         """The factors on the rows and on the columns of R' that `times` leaves out."""
         n = len(self.columns) // 2
-        return self.relative[:, :n], _ratio(np.ones(1, np.complex128), self.relative[:, n:])
-
-
-Recipe: TypeAlias = Callable[[View, View], PMatrix]
-"""How an operation states its P: from the view that it has, and the one that it wants."""
+        return self.relative[:, :n], ratio(np.ones(1, np.complex128), self.relative[:, n:])
 
 
 def remembered(recipe: Callable[[View, View], _T]) -> Callable[[View, View], _T]:
@@ -134,7 +130,7 @@ def p_between(source: View, target: View) -> PMatrix:
     return PMatrix.between(source.m, target.m)
 
 
-def _ratio(x: ComplexArray, y: ComplexArray) -> ComplexArray:
+def ratio(x: ComplexArray, y: ComplexArray) -> ComplexArray:
     """x / y, but exact for x = ±y and well rounded for a real y, as complex division is not."""
     if not y.imag.any():
         return np.asarray(x.real / y.real + 1j * (x.imag / y.real), np.complex128)

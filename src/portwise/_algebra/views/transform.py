@@ -1,59 +1,83 @@
 """The formula over a whole stack: P's structure chooses the cheapest way to evaluate it."""
 
 from collections.abc import Callable
+from functools import lru_cache
+from typing import TypeAlias
 
 import numpy as np
 
-from ..arrays import NAN, NO_POINTS, ComplexArray, IntArray, Outcome, empty, has_nan, is_finite
+from ..arrays import CLEAR, NAN, ComplexArray, Marks, Outcome, empty, has_nan, is_finite, union
 from ..blocks import in_blocks
-from ..linalg import SINGULAR
+from ..linalg import Limits
 from . import two_port
 from .formula import diagonal_formula, formula, scaled, span_of
+from .one_entry import OneEntry
 from .pmatrix import PMatrix
+from .view import View
+
+Recipe: TypeAlias = Callable[[View, View], PMatrix | OneEntry]
+"""How an operation states its P: from the view that it has, and the one that it wants."""
+
+_one_entry = lru_cache(maxsize=256)(OneEntry.of)
 
 
-def transform(p: PMatrix, r: ComplexArray, limit: float = SINGULAR) -> Outcome:
-    """R' at every point by one P, and the points where it does not exist.
+def transform(p: PMatrix | OneEntry, r: ComplexArray, limits: Limits) -> Outcome:
+    """R' at every point by one P. Where it does not exist it holds NaN.
 
-    Those are where rounding errors are amplified by `limit` or more, and they hold NaN. A point
-    with NaN in R gives NaN too, but is not reported.
+    A point with NaN in R gives NaN too, but has not failed.
     """
-    if p.is_identity:
-        return r, NO_POINTS
     points, n, _ = r.shape
+    if isinstance(p, PMatrix):
+        if p.is_identity:
+            return Outcome(r)
+        if n == 2 and p.columns.shape[1] == 2 and p.permutation is None:
+            return _two_port(p, r, limits)
+        if n == 1 and p.permutation is None:
+            p = _one_entry(p)
+    n = p.nports if isinstance(p, OneEntry) else n
     result = empty(points, n, n)
-    if p.columns.shape == (4, 2) and p.permutation is None:
-        if not len(suspects := two_port.evaluate(p, r, result, limit)):
-            return result, suspects
-        result[suspects], failed = transform_varying(lambda _: p, r[suspects], limit)
-        return result, suspects[failed]
-    return result, in_blocks(lambda at: _block(p, r[at], result[at], limit), points, n)
+    return Outcome(result, *in_blocks(lambda at: _block(p, r[at], result[at], limits), points, n))
 
 
 def transform_varying(
-    p_at: Callable[[slice], PMatrix], r: ComplexArray, limit: float = SINGULAR
+    p_at: Callable[[slice], PMatrix | OneEntry], r: ComplexArray, nports: int, limits: Limits
 ) -> Outcome:
     """`transform` for a P that differs at each point, and is never held whole."""
-    points, n, _ = r.shape
-    result = empty(points, n, n)
-    size = n + 4  # building P takes as much room as a few more ports
-    return result, in_blocks(lambda at: _block(p_at(at), r[at], result[at], limit), points, size)
+    result = empty(len(r), nports, nports)
+    size = nports + 4  # building P takes as much room as a few more ports
+    marks = in_blocks(lambda at: _block(p_at(at), r[at], result[at], limits), len(r), size)
+    return Outcome(result, *marks)
 
 
-def _block(p: PMatrix, r: ComplexArray, out: ComplexArray, limit: float) -> IntArray:
+def _two_port(p: PMatrix, r: ComplexArray, limits: Limits) -> Outcome:
+    result = empty(len(r), 2, 2)
+    doubtful, suspect = two_port.evaluate(p, r, result, limits)
+    if not len(doubtful):
+        return Outcome(result, doubtful, suspect)
+    result[doubtful], failed, more = transform_varying(lambda _: p, r[doubtful], 2, limits)
+    return Outcome(result, doubtful[failed], union(suspect, doubtful[more]))
+
+
+def _block(p: PMatrix | OneEntry, r: ComplexArray, out: ComplexArray, limits: Limits) -> Marks:
     """The formula on one block; a P that only reorders and scales the signals needs no inverse."""
+    if isinstance(p, OneEntry):
+        return p.evaluate(r, out, limits)
+    n = r.shape[1]
     if (order := p.permutation) is not None:
-        n = r.shape[1]
         out[...] = r[:, order[:n, None], order[n:] - n]
         scaled(out, *p.result_scale)
-        return NO_POINTS
+        return CLEAR
+    if n == 1:
+        return OneEntry.of(p).evaluate(r, out, limits)
     if p.is_diagonal:
-        amplification = diagonal_formula(p, r, out)
+        loss = diagonal_formula(p, r, out)
     else:
         span = span_of(r)
-        out[...], amplification = formula(p, span, np.abs(span))
-    failed = np.flatnonzero(~((amplification < limit) & is_finite(out)))
-    if not len(failed):
-        return failed
+        out[...], loss = formula(p, span, np.abs(span), limits.residue)
+    # No amplification is below 1, unless the inverse has overflowed or underflowed.
+    exists = (loss.inverse < limits.singular) & (loss.inverse > 0.5) & is_finite(out)
+    suspect = np.flatnonzero(np.maximum(loss.inverse - 4 * n, loss.entries) > limits.watch)
+    if not len(failed := np.flatnonzero(~exists)):
+        return failed, suspect
     out[failed] = NAN
-    return failed[~has_nan(r[failed])]
+    return failed[~has_nan(r[failed])], suspect

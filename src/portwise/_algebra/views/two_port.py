@@ -10,25 +10,32 @@ Cramer's rule the formula is
 From S to Z, for one, [23] becomes (r11 − 1) (r22 − 1) − r12 r21 and [13] a multiple of r21, with
 no cancellation. Nothing here knows which classes P joins.
 
-`evaluate` runs that program on blocks of points. The exact test for a singular point would cost
-more than the formula, so `_suspects` clears what it can with a bound, a whole block at once if
-possible, and leaves the rest to `formula`.
+`evaluate` runs that program on blocks of points. Digits are lost only where a minor is small beside
+its terms. Testing that at each point would cost more than the formula, so `_small` first compares
+the minors with the largest terms in a whole block, and `_judged` looks at the points that are left.
 """
 
 import math
 from functools import lru_cache
-from typing import NamedTuple, TypeAlias, TypeVar
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..arrays import NO_POINTS, ComplexArray, FloatArray, IntArray, aligned
+from ..arrays import CLEAR, NO_POINTS, ComplexArray, IntArray, Marks, aligned
 from ..blocks import BLAS_VECTOR
-from ..linalg import RESIDUE, norm
-from .expressions import Operation, Program, Term, assemble, product, quotient, total
+from ..linalg import Limits, least, norm
+from .expressions import (
+    Node,
+    Operation,
+    Program,
+    Term,
+    assemble,
+    product,
+    quotient,
+    total,
+    with_errors,
+)
 from .pmatrix import PMatrix
-
-_Quadratic: TypeAlias = tuple[float, float, float]
-_Size = TypeVar("_Size", float, FloatArray)
 
 _LONG = 1000
 """From this many points on, the arithmetic costs more than the calls that start it."""
@@ -50,63 +57,84 @@ _SPAN: tuple[_Row, ...] = (  # [R; I]
 
 
 class _Screen(NamedTuple):
-    """Bounds, as polynomials in max |R|, that are to be multiplied by |reciprocal|."""
+    """What to look at, once the program has run."""
 
-    amplification: _Quadratic
-    noise: _Quadratic  # what rounding may leave of a zero in R'
-    cancelling: slice | None  # of the four entries of R', those that may be such a zero
+    sums: int
+    """How many minors can cancel. They are in the first scratch rows."""
+    terms: tuple[float, float, float]
+    """A bound on their terms, as a polynomial in max |R|."""
+    plain_determinant: bool
+    """Whether det D is not among them. Then its reciprocal is in the next row."""
+    minors: list[Node]
+    """det D, then the numerators that can cancel."""
+    zeroes: bool
+    """Whether `formula` makes a zero of an entry that cancels to rounding noise."""
 
 
 @np.errstate(all="ignore")
-def evaluate(p: PMatrix, r: ComplexArray, out: ComplexArray, limit: float) -> IntArray:
-    """Write R' to `out`; return the points that cheap bounds cannot clear of being singular."""
+def evaluate(p: PMatrix, r: ComplexArray, out: ComplexArray, limits: Limits) -> Marks:
+    """Write R' to `out`; return the points that need `formula`, and the suspect ones."""
     points = len(r)
     program, screen = _compile(p, points >= _LONG)
     given, results = r.reshape(-1, 4).T, out.reshape(-1, 4).T
+    limit = min(limits.watch, limits.singular / 8)
     if points < _LONG:
         scratch: ComplexArray = np.empty((program.scratch, points), np.complex128)
-        return _suspects(screen, given, results, program.run(given, results, scratch), limit)
+        program.run(given, results, scratch)
+        if not len(small := _small(screen, norm(given), scratch, limit)):
+            return CLEAR
+        return _judged(screen, given, small, limits)
     # Not in_blocks: two-ports need neither its threads nor its buffer, and its set-up shows here.
     step = math.ceil(points / math.ceil(points / _STEP))
-    scratch, suspects = aligned(program.scratch, step), [NO_POINTS]
+    scratch, found = aligned(program.scratch, step), [NO_POINTS]
     for start in range(0, points, step):
-        block = given[:, start : start + step], results[:, start : start + step]
-        reciprocal = program.run(*block, scratch[:, : points - start])
-        if len(found := _suspects(screen, *block, reciprocal, limit)):
-            suspects.append(found + start)
-    return np.concatenate(suspects)
+        block, rows = given[:, start : start + step], scratch[:, : points - start]
+        program.run(block, results[:, start : start + step], rows)
+        if len(small := _small(screen, _largest(block), rows, limit)):
+            found.append(small + start)
+    small = np.concatenate(found)
+    marks = [
+        _judged(screen, given, small[k : k + step], limits) for k in range(0, len(small), step)
+    ]
+    doubtful, suspect = map(np.concatenate, zip(CLEAR, *marks, strict=True))
+    return doubtful, suspect
 
 
-def _suspects(
-    screen: _Screen, given: ComplexArray, results: ComplexArray, w: ComplexArray, limit: float
-) -> IntArray:
-    size, gain = norm(given), norm(w)
-    terms = _value(screen.amplification, size)
-    clear = terms * gain < limit and size + terms + gain < _RANGE
-    if screen.cancelling:
-        entries = results[screen.cancelling]
-        noise = _value(screen.noise, size) * gain
-        # Real parts are four times as quick to look at, and in lossy data they are enough.
-        clear = clear and (_least(entries.real) > noise or _least(entries) > noise)
-    if clear:
+def _largest(block: ComplexArray) -> float:
+    """A bound on every magnitude, and no more than 1.5 times the largest."""
+    parts = block.view(np.float64) if block.strides[1] == block.itemsize else np.abs(block)
+    return 1.5 * float(max(parts.max(), -parts.min()))
+
+
+def _small(screen: _Screen, size: float, scratch: ComplexArray, limit: float) -> IntArray:
+    """The points where a minor may be small beside its terms, if no entry exceeds `size`."""
+    if not size < _RANGE or (screen.plain_determinant and not norm(scratch[screen.sums]) < _RANGE):
+        return np.arange(scratch.shape[1])
+    if not screen.sums:
         return NO_POINTS
-
-    sizes, gains = np.abs(given).max(axis=0), np.abs(w)
-    bounds = _value(screen.amplification, sizes)
-    cleared = (bounds * gains < limit) & (sizes + bounds + gains < _RANGE)
-    if screen.cancelling:
-        noises = _value(screen.noise, sizes) * gains
-        cleared &= ((np.abs(entries) > noises) | (entries == 0)).all(axis=0)
-    return np.flatnonzero(~cleared)
-
-
-def _value(polynomial: _Quadratic, x: _Size) -> _Size:
-    return (polynomial[0] * x + polynomial[1]) * x + polynomial[2]
+    a, b, c = screen.terms
+    bound, minors = ((a * size + b) * size + c) / limit + 1 / _RANGE, scratch[: screen.sums]
+    if minors.shape[1] < _LONG and least(minors) > bound:
+        return NO_POINTS
+    # Real parts are four times as quick to look at, and in lossy data they clear nearly all.
+    if not (near := np.abs(minors.real) <= bound).any():
+        return NO_POINTS
+    points = np.flatnonzero(near.any(axis=0))
+    return points[(np.abs(minors[:, points]) <= bound).any(axis=0)]
 
 
-def _least(values: ComplexArray | FloatArray) -> float:
-    sizes = np.abs(values)
-    return float(sizes.item(sizes.argmin()))  # quicker than min
+def _judged(screen: _Screen, given: ComplexArray, points: IntArray, limits: Limits) -> Marks:
+    """Of some points, those that need `formula` and the suspect ones, by their own terms."""
+    entries = given if len(points) == given.shape[1] else given[:, points]
+    (size, error), *numerators = with_errors(screen.minors, entries)
+    sound = (4 * error < limits.singular * size) & (size > 1 / _RANGE)
+    sound &= np.abs(entries).max(axis=0) < _RANGE
+    suspect = error > limits.watch * size
+    for size, error in numerators:
+        suspect |= error > limits.watch * size
+        if screen.zeroes:
+            sound &= (size > 4 * limits.residue * error) | (size == 0)
+    return points[~sound], points[suspect]
 
 
 @lru_cache(maxsize=256)
@@ -129,11 +157,9 @@ def _compile(p: PMatrix, long: bool) -> tuple[Program, _Screen]:
 
     determinant = minor(2, 3)
     row_scale, column_scale = (scale[0] for scale in p.result_scale)
-    numerators = [
-        product(Term(complex(row_scale[i] * column_scale[j])), term)
-        for i in (0, 1)
-        for j, term in enumerate((minor(i, 3), minor(2, i)))
-    ]
+    minors = [term for i in (0, 1) for term in (minor(i, 3), minor(2, i))]
+    scales = np.outer(row_scale, column_scale).ravel().tolist()
+    numerators = [product(Term(scale), term) for scale, term in zip(scales, minors, strict=True)]
     # One division serves all four entries, and takes the first one's constant with it.
     lead = next(term.factor for term in numerators if term.factor)
     operands = complex(lead / determinant.factor), determinant.node
@@ -143,21 +169,27 @@ def _compile(p: PMatrix, long: bool) -> tuple[Program, _Screen]:
         scaled = reciprocal if factor == lead else Operation(np.multiply, reciprocal, factor / lead)
         results.append(Operation(np.multiply, node, scaled))
 
-    sums = [k for k, term in enumerate(numerators) if isinstance(term.node, Operation)]
-    return assemble(results, reciprocal), _screen(p, abs(lead), [] if p.is_diagonal else sums)
+    rows = {(2, 3): determinant} | dict(zip(((0, 3), (2, 0), (1, 3), (2, 1)), minors, strict=True))
+    sums = {pair: term for pair, term in rows.items() if isinstance(term.node, Operation)}
+    kept = list(dict.fromkeys(t.node for t in sums.values() if isinstance(t.node, Operation)))
+    plain = (2, 3) not in sums
+    screen = _Screen(
+        len(kept),
+        _terms(p, sums),
+        plain,
+        list(dict.fromkeys([determinant.node, *kept])),
+        not p.is_diagonal,
+    )
+    return assemble(results, kept + [reciprocal] * plain), screen
 
 
-def _screen(p: PMatrix, lead: float, sums: list[int]) -> _Screen:
-    """The bounds, for a reciprocal of `lead` / det D and the entries of R' that are `sums`."""
-    # The terms of an entry in row i of P [R; I] are at most rows[i] as a polynomial in max |R|.
+def _terms(p: PMatrix, minors: dict[tuple[int, int], Term]) -> tuple[float, float, float]:
+    """A bound on the terms of these minors' nodes, as a polynomial in max |R|."""
     sizes = np.abs(p.weights[0])
     rows = np.stack([(sizes * side).sum(axis=1) for side in (p.columns < 2, p.columns > 1)], axis=1)
-    scales = np.abs(np.outer(*p.result_scale))
-    minors = [np.convolve(rows[k // 2], rows[3 - k % 2]) * scales.flat[k] for k in sums]
-    amplification = 4 * np.convolve(rows[2], rows[3]) / lead
-    noise = 2 * RESIDUE * np.max([np.zeros(3), *minors], axis=0) / lead
-    cancelling = slice(sums[0], sums[-1] + 1) if sums else None
-    return _Screen(tuple(amplification.tolist()), tuple(noise.tolist()), cancelling)
+    bounds = [np.convolve(rows[i], rows[j]) / abs(term.factor) for (i, j), term in minors.items()]
+    a, b, c = (2 * np.max([np.zeros(3), *bounds], axis=0)).tolist()
+    return a, b, c
 
 
 def _cross(x: _Row, y: _Row) -> Term:

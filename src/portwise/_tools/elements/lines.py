@@ -1,0 +1,217 @@
+"""Transmission lines, and the pad and the wire that are special cases of them."""
+
+from __future__ import annotations
+
+from typing import NamedTuple, overload
+
+import numpy as np
+
+from ..._algebra.arrays import ComplexArray, FloatArray, IntArray
+from ..._algebra.signals import uses_waves
+from ..._networks.classes import AParams, SParams
+from ..._networks.network import Network
+from ..._networks.registry import require_representation
+from ..._operations.elements import either
+from ..._support.errors import PortwiseError, PortwiseWarning, SingularError, WayOut, warn
+from ..._values.frequency import Frequency, as_frequency
+from ..._values.matrices import as_z0
+from ..._values.port_set import PortSet
+from ..._values.ports import UNNAMED
+from ..._values.stored import order_of
+from ..._values.units import Value, names_a_unit
+from ..._values.wave import as_wave
+from .values import Grid, N, complex_value, jw, matrix, missing, positive_value, real_value
+
+_SPEED_OF_LIGHT = 299_792_458.0
+
+
+@overload
+def thru(f: Grid, *, z0: Value = ...) -> SParams: ...
+@overload
+def thru(f: Grid, *, z0: Value = ..., to: type[N]) -> N: ...
+def thru(f: Grid, *, z0: Value = 50, to: type[Network] = SParams) -> Network:
+    """A wire from port 1 to port 2."""
+    return _pad(as_frequency(f), 0, z0, to, "thru")
+
+
+@overload
+def attenuator(f: Grid, db: Value, *, z0: Value = ...) -> SParams: ...
+@overload
+def attenuator(f: Grid, db: Value, *, z0: Value = ..., to: type[N]) -> N: ...
+def attenuator(f: Grid, db: Value, *, z0: Value = 50, to: type[Network] = SParams) -> Network:
+    """A symmetric pad of `db` decibels, whose impedance is that of port 1's reference."""
+    return _pad(as_frequency(f), db, z0, to, "attenuator")
+
+
+@overload
+def line(
+    f: Grid,
+    z: Value,
+    *,
+    length: Value | None = ...,
+    velocity: Value | None = ...,
+    loss: Value | None = ...,
+    degrees: Value | None = ...,
+    at: Value | None = ...,
+    z0: Value = ...,
+) -> SParams: ...
+@overload
+def line(
+    f: Grid,
+    z: Value,
+    *,
+    length: Value | None = ...,
+    velocity: Value | None = ...,
+    loss: Value | None = ...,
+    degrees: Value | None = ...,
+    at: Value | None = ...,
+    z0: Value = ...,
+    to: type[N],
+) -> N: ...
+def line(
+    f: Grid,
+    z: Value,
+    *,
+    length: Value | None = None,
+    velocity: Value | None = None,
+    loss: Value | None = None,
+    degrees: Value | None = None,
+    at: Value | None = None,
+    z0: Value = 50,
+    to: type[Network] = SParams,
+) -> Network:
+    """A transmission line of characteristic impedance `z`.
+
+    Give its `length`, with the phase `velocity` (that of light unless given; ``"0.66 c"`` for a
+    velocity factor) and the `loss` per length (``"0.5 dB/m"``; a bare number is in nepers per
+    metre). Or give its electrical length in `degrees` `at` some frequency.
+    """
+    grid = as_frequency(f)
+    with np.errstate(all="ignore"):
+        if length is not None and degrees is None and at is None:
+            nepers = real_value(grid, 0 if loss is None else loss, "Np/m", "loss")
+            metres = real_value(grid, length, "m", "length")
+            exponent = (nepers + jw(grid) / _speed(grid, velocity)) * metres
+        elif degrees is not None and at is not None and length is velocity is loss is None:
+            angle = np.radians(real_value(grid, degrees, "degree", "degrees"))
+            exponent = 1j * angle * (grid.hz / positive_value(grid, at, "Hz", "at"))
+        else:
+            raise PortwiseError(
+                "A line takes either length= (with velocity= and loss= if you like), "
+                "or both degrees= and at=."
+            )
+        impedance = complex_value(grid, z, "ohm", "z")
+        if not (np.isfinite(impedance) & (impedance != 0)).all():
+            raise PortwiseError(f"z is {z!r}; a line's impedance must be finite and not zero.")
+        uniform = _Uniform.of(exponent, np.exp(-exponent), impedance)
+    return _network(grid, uniform, z0, to, "line")
+
+
+@overload
+def rlgc_line(
+    f: Grid,
+    r: Value,
+    l: Value,  # noqa: E741
+    g: Value,
+    c: Value,
+    length: Value,
+    *,
+    z0: Value = ...,
+) -> SParams: ...
+@overload
+def rlgc_line(
+    f: Grid,
+    r: Value,
+    l: Value,  # noqa: E741
+    g: Value,
+    c: Value,
+    length: Value,
+    *,
+    z0: Value = ...,
+    to: type[N],
+) -> N: ...
+def rlgc_line(
+    f: Grid,
+    r: Value,
+    l: Value,  # noqa: E741
+    g: Value,
+    c: Value,
+    length: Value,
+    *,
+    z0: Value = 50,
+    to: type[Network] = SParams,
+) -> Network:
+    """A line from its resistance, inductance, conductance and capacitance per length."""
+    grid = as_frequency(f)
+    metres, s = real_value(grid, length, "m", "length"), jw(grid)
+    with np.errstate(all="ignore"):
+        z = (real_value(grid, r, "ohm/m", "r") + s * real_value(grid, l, "H/m", "l")) * metres
+        y = (real_value(grid, g, "S/m", "g") + s * real_value(grid, c, "F/m", "c")) * metres
+        exponent = np.sqrt(z * y)
+        uniform = _Uniform(exponent, np.exp(-exponent), z / exponent, z, y)
+    return _network(grid, uniform, z0, to, "line")
+
+
+class _Uniform(NamedTuple):
+    """A line by its γ l, exp(−γ l) and impedance, and by its whole series Z and shunt Y."""
+
+    exponent: ComplexArray
+    transmission: ComplexArray
+    impedance: ComplexArray
+    z: ComplexArray
+    y: ComplexArray
+
+    @classmethod
+    def of(cls, exponent: ComplexArray, transmission: ComplexArray, ohms: ComplexArray) -> _Uniform:
+        return cls(exponent, transmission, ohms, exponent * ohms, exponent / ohms)
+
+    def chain(self, grid: Frequency, at: IntArray) -> AParams:
+        """Its ABCD, which keeps the digits of a short line, and needs no impedance at 0 Hz."""
+        x = self.exponent[at]
+        sinhc = np.divide(np.sinh(x), x, out=np.ones_like(x), where=x != 0)
+        cosh = np.cosh(x)
+        return AParams(grid, matrix(grid, cosh, self.z[at] * sinhc, self.y[at] * sinhc, cosh))
+
+    def matched(self, grid: Frequency, at: IntArray) -> SParams:
+        """Its S between two ends of its own impedance, which keeps the digits of a long line."""
+        data = matrix(grid, 0, self.transmission[at], self.transmission[at], 0)
+        return SParams(grid, data, self.impedance[at, None], "traveling")
+
+
+def _speed(grid: Frequency, velocity: Value | None) -> FloatArray | float:
+    if velocity is None:
+        return _SPEED_OF_LIGHT
+    speed = positive_value(grid, velocity, "m/s", "velocity")
+    if (slowest := speed.min()) <= 100 and not names_a_unit(velocity):
+        factor = slowest / 100 if slowest > 1 else slowest
+        warn(
+            PortwiseWarning(f"velocity is taken as {slowest:g} m/s, as a bare number is in SI."),
+            WayOut("velocity", f'For a velocity factor, write "{factor:g} c".'),
+        )
+    return speed
+
+
+def _pad(grid: Frequency, db: Value, z0: Value, to: type[N], name: str) -> N:
+    decibels = real_value(grid, db, "dB", "db")
+    impedance = np.broadcast_to(as_z0(z0, len(grid), 2)[:, 0], len(grid))
+    with np.errstate(all="ignore"):
+        transmission = np.asarray(10 ** (-decibels / 20), np.complex128)
+        uniform = _Uniform.of(decibels * (np.log(10) / 20 + 0j), transmission, impedance)
+    return _network(grid, uniform, z0, to, name)
+
+
+def _network(grid: Frequency, line: _Uniform, z0: Value, to: type[N], name: str) -> N:
+    require_representation(to)
+    ports = PortSet(as_z0(z0, len(grid), 2), as_wave("power"), (UNNAMED, UNNAMED)).checked()
+    if not np.isfinite(line.transmission).all():
+        raise PortwiseError(
+            f"The {name}'s gain or phase is beyond the range of floats; check its values and units."
+        )
+    short = np.abs(line.exponent) < 1
+    if uses_waves(order_of(to, 2)):
+        mismatch = np.abs(line.impedance)[..., None] / np.abs(ports.z0)
+        short &= ~((mismatch < 10) & (mismatch > 0.1)).all(axis=-1)
+    try:
+        return either(to, grid, ports, short, (line.chain, line.matched))
+    except SingularError as error:
+        raise missing(error, name) from None

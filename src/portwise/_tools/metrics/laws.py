@@ -1,0 +1,134 @@
+"""Passivity, losslessness and reciprocity."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..._algebra.arrays import ComplexArray, FloatArray, has_nan
+from ..._algebra.linalg import EPS
+from ..._algebra.power import Signals
+from ..._algebra.probes import moved
+from ..._algebra.signals import HALF_OHMS, uses_waves
+from ..._networks.classes import SParams
+from ..._networks.network import Network
+from ..._operations.convert import OnSingular
+from ..._operations.figures import stacks_of, view_of
+from ..._support.errors import BAND, PortwiseError, advised
+from ..._values.frequency import listed
+from ..._values.stored import require_network
+from .ports import delivering
+
+if TYPE_CHECKING:
+    pass
+
+
+_STRICT = 1e-9
+
+
+def passivity(net: Network) -> FloatArray:
+    """The largest singular value of S: the network is passive where it is at most 1.
+
+    It is infinite where there is no S, as for a resistor of minus the reference.
+    """
+    return _singular_values(net)[:, 0]
+
+
+def reciprocity(net: Network) -> FloatArray:
+    """The largest ``abs(Sij - Sji)``: the network is reciprocal where it is 0."""
+    return _asymmetry(_s(net, "raise"))
+
+
+def is_passive(net: Network, tol: float = _STRICT) -> bool:
+    """Whether `passivity` is at most 1 + `tol` at all frequencies.
+
+    S does not show a negative resistance beside a huge reactance. So unless `tol` is raised, a
+    network given in voltages and currents must pass in its own class too.
+    """
+    excess = passivity(net) - 1
+    if _judged_in_own_class(net, tol) and not (excess > tol).any():
+        form, slack = _own_form(net, Signals.power, tol)
+        excess[_known(np.linalg.eigvalsh, form)[:, 0] < -slack.sum(axis=2).max(axis=1)] = np.inf
+    return _all_within(net, excess, tol)
+
+
+def is_reciprocal(net: Network, tol: float = _STRICT) -> bool:
+    """Whether `reciprocity` is at most `tol` at all frequencies; see also `is_passive`."""
+    excess = _asymmetry(_s(net, "nan"))
+    no_s = np.isnan(excess) & ~has_nan(net.data)
+    if (own := no_s | _judged_in_own_class(net, tol)).any():
+        form, slack = _own_form(net, Signals.reaction, tol)
+        excess[no_s] = 0
+        excess[own & (np.abs(form) > slack).any(axis=(1, 2))] = np.inf
+    return _all_within(net, excess, tol)
+
+
+def is_lossless(net: Network, tol: float = _STRICT) -> bool:
+    """Whether all singular values of S are within `tol` of 1; see also `is_passive`."""
+    excess = np.abs(_singular_values(net) - 1).max(axis=1)
+    if _judged_in_own_class(net, tol):
+        form, slack = _own_form(net, Signals.power, tol)
+        excess[(np.abs(form) > slack).any(axis=(1, 2))] = np.inf
+    return _all_within(net, excess, tol)
+
+
+def _s(net: Network, singular: OnSingular) -> ComplexArray:
+    """S in power waves, for a property that holds at any reference if it does at one."""
+    require_network(net, "net")
+    return net.to(SParams, z0=delivering(net), wave="power", singular=singular).data
+
+
+def _asymmetry(s: ComplexArray) -> FloatArray:
+    return np.asarray(np.abs(s - s.swapaxes(1, 2)).max(axis=(1, 2)))
+
+
+def _singular_values(net: Network) -> FloatArray:
+    s = _s(net, "nan")
+    values = _known(lambda x: np.linalg.svd(x, compute_uv=False), s)
+    values[has_nan(s) & ~has_nan(net.data)] = np.inf
+    return values
+
+
+def _known(function: Callable[[ComplexArray], object], stack: ComplexArray) -> FloatArray:
+    """A row of values for each finite matrix, and NaN for the others."""
+    known = np.isfinite(stack).all(axis=(1, 2))
+    values = np.full(stack.shape[:2], np.nan)
+    values[known] = function(stack[known])
+    return values
+
+
+def _judged_in_own_class(net: Network, tol: float) -> bool:
+    return tol <= _STRICT and not uses_waves(view_of(net).order)
+
+
+@np.errstate(all="ignore")
+def _own_form(
+    net: Network, form_of: Callable[[Signals], ComplexArray], tol: float
+) -> tuple[ComplexArray, FloatArray]:
+    """A form, and what `tol` and rounding excuse of each entry, both over the size of its terms."""
+    view = view_of(net)
+    signals = [Signals.of(r, view, balanced=False) for r in stacks_of(net)]
+    forms, terms = np.stack([form_of(each) for each in signals]), signals[0].terms()
+    # The root of the power that each input has at the reference.
+    inputs = view.order[net.nports :]
+    ohms = np.abs(net.z0_ohm)[:, [row.port for row in inputs]]
+    usual = ohms ** (np.array([HALF_OHMS[row.kind] for row in inputs]) / -2)
+    own = np.sqrt(np.einsum("fii->fi", terms))
+    level = np.where(own > 0, own, usual)
+    slack = tol * np.minimum(terms, 1e6 * _outer(usual)) + 16 * moved(forms[0], forms)
+    return forms[0] / _outer(level), slack / _outer(level) + 512 * EPS
+
+
+def _outer(x: FloatArray) -> FloatArray:
+    return x[:, :, None] * x[:, None, :]
+
+
+def _all_within(net: Network, excess: FloatArray, tol: float) -> bool:
+    if (excess > tol).any():
+        return False
+    if len(unknown := np.flatnonzero(np.isnan(excess))):
+        cause = f"The data is NaN at {listed(net.frequency, unknown)}, so there is no one answer."
+        raise advised(PortwiseError(cause), BAND)
+    return True

@@ -1,0 +1,50 @@
+"""What a network knows of its own digits. It decides warnings, and never a number."""
+
+from __future__ import annotations
+
+from numbers import Real
+from typing import NamedTuple
+
+import numpy as np
+
+from .._algebra.arrays import NO_POINTS, ComplexArray, IntArray
+from .._algebra.linalg import EPS
+from .._algebra.probes import FINE, JITTER
+from .._support.errors import PortwiseError
+from .builders import Builder
+
+
+class Digits(NamedTuple):
+    """The rounding of the data, and probes at the points where earlier steps have lost more."""
+
+    precision: float = EPS
+    rounded_in: Builder | None = None
+    """The representation whose entries were rounded to `precision`."""
+    points: IntArray = NO_POINTS
+    probes: ComplexArray = np.empty((0, 0, 0, 0), np.complex128)
+    lost_in: Builder | None = None
+    """The representation that the first step to lose digits started from."""
+
+    @property
+    def coarse(self) -> bool:
+        """Whether the data has fewer digits than the fine probes stand for."""
+        return self.precision > JITTER
+
+    def bare(self) -> Digits:
+        """The rounding alone."""
+        return EXACT if self.precision == EPS else Digits(self.precision, self.rounded_in)
+
+    def stated(self, precision: float, rounded_in: Builder) -> Digits:
+        """With another rounding of the data. What float64 has lost stays lost."""
+        if not isinstance(precision, Real) or not 0 <= precision < 1:
+            raise PortwiseError(
+                f"precision is {precision!r}; it must be a relative rounding from 0 to below 1, "
+                "such as 5e-6 for six digits."
+            )
+        digits = Digits(max(float(precision), EPS), rounded_in)
+        if not len(self.points):
+            return digits.bare()
+        return digits._replace(points=self.points, probes=self.probes[:FINE], lost_in=self.lost_in)
+
+
+EXACT = Digits()
