@@ -61,3 +61,21 @@ def test_mixed_mode_networks_cascade(rng):
 def test_bad_pairs(call, words, rng):
     with pytest.raises(pw.PortError, match=words):
         call(random_s(rng, 4))
+
+
+def test_halves_that_are_modes_are_no_sides(rng):
+    net = random_s(rng, 4)
+    modes = net.mixed_mode([(1, 2), (3, 4)])
+    for step in (
+        modes.flip,
+        modes.inverse,
+        modes.select([1, 3]).flip,
+        lambda: pw.deembed(modes, modes),
+        lambda: pw.deembed(modes, right=net),
+        lambda: pw.deembed(net, modes),
+    ):
+        with pytest.raises(pw.PortError, match="reorder"):
+            step()
+    sides = modes.reorder([1, 3, 2, 4])
+    assert pw.deembed(sides @ sides, sides).isclose(sides)
+    assert sides.flip().isclose(net.flip().mixed_mode([(1, 2), (3, 4)]).reorder([1, 3, 2, 4]))

@@ -57,3 +57,62 @@ def test_align_takes_all_points_of_the_shared_band():
 def test_nothing_is_extrapolated(call, words):
     with pytest.raises(pw.FrequencyMismatchError, match=words):
         call()
+
+
+def cable(hz):
+    return pw.elements.line(hz, 50, length=1, velocity=5e8, loss="0.5 dB/m")
+
+
+@pytest.mark.parametrize("points", [2, 3, 11])
+def test_a_delay_between_points_72_degrees_apart(points):
+    net, between = cable(np.arange(1, points + 1) * 1e8), [1e8, 1.5e8]
+    with pytest.warns(pw.PrecisionWarning, match='method="polar"') as said:
+        net.interpolate(between)
+    assert said[0].message.indices.tolist() == [1]
+    with pytest.warns(pw.PrecisionWarning):
+        pw.align(net, cable(between))
+    assert_close(net.interpolate(between, "polar").data, cable(between).data)
+
+
+@pytest.mark.parametrize(("method", "step"), [("cubic", 2e8), ("polar", 3.2e8)])
+def test_other_methods_have_their_limits(method, step):
+    with pytest.warns(pw.PrecisionWarning, match=method):
+        cable(np.arange(12) * step).interpolate(5.5 * step, method)
+
+
+def test_a_resonance_between_two_points():
+    hz = np.linspace(0.5, 1.5, 21)
+    with pytest.warns(pw.PrecisionWarning):
+        pw.YParams(hz, 1 / (1 + 100j * (hz - 1 / hz))).interpolate(1.02)
+
+
+@pytest.mark.parametrize("method", ["linear", "polar", "cubic"])
+def test_smooth_curves_and_noise_floors_are_quiet(method, rng):
+    hz = np.linspace(0, 1e9, 201)
+    floor = 1e-5 * (rng.normal(size=(201, 2, 2)) + 1j * rng.normal(size=(201, 2, 2)))
+    low_pass = cable(hz).data * np.exp(-((hz / 2e8) ** 2))[:, None, None]
+    assert len(pw.SParams(hz, low_pass + floor).interpolate(hz[1:] - 2e6, method).frequency) == 200
+    decades = np.geomspace(1e3, 1e9, 61)
+    pw.elements.capacitor(decades, 1e-9).interpolate(decades[1:] / 1.1, method)
+
+
+def test_repeated_points_keep_their_own_values():
+    net = pw.SParams([1, 2, 2, 3], [0.1, 0.2, 0.6, 0.7])
+    assert_close(net.interpolate([2, 2, 2.5]).s11, [0.2, 0.6, 0.65])
+    assert_close(pw.align(net, pw.SParams([1, 2.5], 0))[0].s11, [0.1, 0.2, 0.6, 0.65])
+
+
+@pytest.mark.parametrize("pattern", ["{:.6f}", "{:.5e}", "{:.4f}"])
+@pytest.mark.parametrize("hz", [np.linspace(1e9, 2e9, 7), np.geomspace(1.03e8, 7.1e9, 23)])
+def test_one_grid_rounded_in_two_ways(pattern, hz):
+    values = np.arange(len(hz)) % 2 / 2
+    fine = pw.SParams(hz.round(), values)
+    rough = pw.SParams([f"{pattern.format(x / 1e9)} GHz" for x in hz], values)
+    assert pw.align(rough, fine) == pw.align(fine, rough) == (fine, fine)
+
+
+@pytest.mark.parametrize(
+    ("hz", "shift"), [(np.linspace(1e9, 2e9, 7).round(-3), 2e3), (1e9 + np.arange(7) * 1.25e8, 1)]
+)
+def test_grids_that_differ_by_more_than_their_rounding(hz, shift):
+    assert len(pw.align(pw.SParams(hz, 0), pw.SParams(hz + shift, 0))[0].frequency) == 12

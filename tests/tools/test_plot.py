@@ -3,6 +3,7 @@ import sys
 import numpy as np
 import pytest
 from matplotlib import pyplot
+from matplotlib.figure import Figure
 from support import assert_close
 
 import portwise as pw
@@ -78,3 +79,24 @@ def test_without_matplotlib_the_error_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     with pytest.raises(ImportError, match=r"portwise\[plot\]"):
         plot.smith(CABLE)
+
+
+@pytest.mark.parametrize("twin", [False, True])
+@pytest.mark.parametrize("order", [1, -1])
+def test_shared_axes_have_one_unit(twin, order):
+    first, second = Figure().subplots(2, sharex=True)
+    axes = first, first.twinx() if twin else second
+    for top, ax in zip([2e9, 5e7][::order], axes, strict=True):
+        plot.magnitude(pw.SParams([1e6, top], 0.5), ax=ax)
+    assert [ax.get_xlabel() for ax in axes] == ["Frequency [GHz]"] * 2
+    assert first.xaxis.get_major_formatter()(5e8, 0) == "0.5"
+
+
+def test_a_second_delay_takes_the_unit_of_the_first(tmp_path):
+    ax = Figure().subplots()
+    for metres in 3, 0.003:
+        plot.group_delay({"m\udce4ssung": pw.elements.line([0, 1e6], 50, length=metres)}, ax=ax)
+    assert ax.get_ylabel() == "Group delay [ns]"
+    assert ax.lines[1].get_ydata()[0] == pytest.approx(0.003 / 0.299792458)
+    plot.save(ax, tmp_path / "delay.png")
+    assert (tmp_path / "delay.png").read_bytes().startswith(b"\x89PNG")

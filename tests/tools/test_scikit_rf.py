@@ -68,3 +68,40 @@ def test_metrics(rng):
 def test_only_a_network_converts():
     with pytest.raises(TypeError, match=r"skrf\.Network"):
         from_skrf(np.eye(2))
+
+
+def test_pairs_that_scikit_rf_has_forgotten(rng, tmp_path):
+    net = random_s(rng, 4)
+    modes = net.mixed_mode([(1, 3), (4, 2)])
+    moved = from_skrf(to_skrf(modes).renumbered([0, 1, 2, 3], [0, 2, 1, 3]))
+    assert moved == modes.reorder([1, 3, 2, 4])
+    assert_same(moved.single_ended(), net)
+    pw.write_touchstone(modes, tmp_path / "modes.ts")
+    with pytest.warns(pw.PortwiseWarning, match="which ports form a pair"):
+        from_skrf(skrf.Network(str(tmp_path / "modes.ts")))
+    unnamed = to_skrf(net)
+    unnamed.se2gmm(p=2)
+    with pytest.warns(pw.PortwiseWarning, match="which ports form a pair"):
+        from_skrf(unnamed.renumbered([0, 1, 2, 3], [0, 2, 1, 3]))
+
+
+def test_a_name_for_its_files(tmp_path):
+    to_skrf(elements.thru(1e9), name="wire").write_touchstone(dir=tmp_path)
+    assert pw.read_touchstone(tmp_path / "wire.s2p").isclose(elements.thru(1e9))
+
+
+@pytest.mark.parametrize("nports", [1, 2, 3, 5])
+@pytest.mark.parametrize("wave", ["power", "pseudo", "traveling"])
+@pytest.mark.parametrize("version", ["1.0", "2.0"])
+def test_references_in_comments(nports, wave, version, rng, tmp_path):
+    net = random_s(rng, nports).renormalize(random_z0(rng, 3, nports), wave)
+    path = tmp_path / f"solver.s{nports}p"
+    pw.write_touchstone(net, path, references="comments", version=version)
+    assert pw.read_touchstone(path) == net
+    assert from_skrf(skrf.Network(str(path))) == net
+
+
+def test_noise_that_starts_at_the_last_frequency(rng, tmp_path):
+    noise = pw.touchstone.Noise([3e9, 4e9], 0.7, 0.2, 19)
+    pw.touchstone.dump(pw.touchstone.TouchstoneFile(random_s(rng), noise), tmp_path / "a.s2p")
+    assert skrf.Network(str(tmp_path / "a.s2p")).noise_freq.f.tolist() == [3e9, 4e9]

@@ -17,4 +17,5 @@ class Network:
         s: NDArray[np.complex128],
         z0: NDArray[np.complex128],
         s_def: str,
+        name: str | None,
     ) -> None: ...

@@ -38,7 +38,9 @@ def isclose(a: Stored, b: Stored, rtol: float, atol: float) -> bool:
             if apart:
                 return False
     for level in (x for net in (a, b) for x in _levels(net)) if atol <= ATOL else ():
-        level = np.where(np.isfinite(level) & (level > 0), level, z0)
+        known = np.isfinite(level) & (level > 0)
+        mean = np.exp(np.log(level).sum(axis=1, where=known) / known.sum(axis=1))[:, None]
+        level = np.where(known, level, np.where(np.isnan(mean), z0, mean))
         far = np.flatnonzero((np.abs(np.log10(level / z0)) > 2).any(axis=1) & ~unknown)
         if len(far) and _compared(a, b, level[far], far, rtol, atol, own_level=True)[0]:
             return False
@@ -74,6 +76,7 @@ def _compared(
             probes = s(net, flat(probes_of(net, points[apart], FINE)), np.tile(apart, FINE))
             slack = moved(own, probes.reshape(FINE, *own.shape))
             excess[apart] -= np.where(np.isinf(slack), 0, slack) * min(1, rtol / RTOL)
+            excess[apart[own_level & (slack > 0.1).any(axis=(1, 2))]] = 0  # it cannot say there
     return bool((excess > 0).any()), points[has_nan(x) | has_nan(y)]
 
 

@@ -22,6 +22,8 @@ def view_of(net: Stored) -> View:
 def stacks_of(net: Stored, count: int = FINE) -> list[ComplexArray]:
     """A network's matrices, then so many probes of all of them."""
     probes = probes_of(net, np.arange(len(net._data)), count)
+    # Figures hinge on magnitudes just below 1, whose digits are finer than the precision says.
+    probes[FINE:] += (net._data - probes[FINE:]) * (7 / 8)
     return [net._data, *(flat(probe[None]) for probe in probes)]
 
 

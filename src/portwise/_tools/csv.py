@@ -12,7 +12,7 @@ from .._networks.network import Network
 from .._support.errors import PortwiseError
 from .._values.matrices import unit_of
 from .._values.stored import order_of, require_network
-from .output import Target, choice, write_text
+from .output import Target, check_suffix, choice, write_text
 from .text import printable
 from .touchstone.format import FORMATS, UNITS, to_pairs
 from .touchstone.rows import frequency_words
@@ -28,6 +28,7 @@ def write_csv(net: Network, target: Target, *, format: str = "RI", unit: str = "
     require_network(net, "net")
     format = choice("format", format, FORMATS, PortwiseError)
     pieces = _pieces(net, format, choice("unit", unit, UNITS, PortwiseError))
+    check_suffix(target, "CSV", ".csv")
     # Only the header has names, and a spreadsheet needs the mark to read them.
     write_text(target, (x.encode("ascii" if x.isascii() else "utf-8-sig") for x in pieces))
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import warnings
 from typing import TYPE_CHECKING, Protocol
 
@@ -12,6 +13,7 @@ from .._networks.classes import SParams
 from .._networks.display import entry_name
 from .._networks.network import Network
 from .._support.environment import require
+from .._support.errors import PortwiseWarning, WayOut, warn
 from .._values.ports import MODE_OF_LETTER, Port
 from .._values.stored import require_network
 
@@ -20,6 +22,8 @@ if TYPE_CHECKING:
     import skrf
 
 __all__ = ["from_skrf", "to_dataframe", "to_skrf"]
+
+_MODAL_NAME = re.compile(r"([DCdc])(([1-9]\d{0,8},[1-9]\d{0,8})|\(.*,.*\))")
 
 
 class _SkrfNetwork(Protocol):
@@ -31,10 +35,11 @@ class _SkrfNetwork(Protocol):
     def z0(self) -> ComplexArray: ...
 
 
-def to_skrf(net: Network) -> skrf.Network:
+def to_skrf(net: Network, name: str | None = None) -> skrf.Network:
     """The network as a ``skrf.Network``, with its references, waves, port names and modes.
 
     scikit-rf has neither unconjugated waves nor α, so such a network is converted to pseudo-waves.
+    It needs a `name` for its legends, and to write a file.
     """
     require_network(net, "net")
     require("skrf", extra="skrf", purpose="to_skrf")
@@ -49,6 +54,7 @@ def to_skrf(net: Network) -> skrf.Network:
             s=np.array(s.data, order="C"),
             z0=np.array(np.broadcast_to(s.z0_ohm, s.data.shape[:2])),
             s_def=wave,
+            name=name,
         )
     if any(s.ports):
         result.port_names = list(s.ports)
@@ -59,8 +65,9 @@ def to_skrf(net: Network) -> skrf.Network:
 def from_skrf(network: _SkrfNetwork) -> SParams:
     """A ``skrf.Network`` as `SParams`, with its references, waves and port names.
 
-    scikit-rf does not record which ports form a pair. Its k-th differential and k-th common port
-    are taken as the pair (2k − 1, 2k), as its ``se2gmm`` makes them.
+    scikit-rf does not record which ports form a pair. Names such as "D1,3" tell; else its k-th
+    differential and k-th common port are taken as the pair (2k − 1, 2k), as its ``se2gmm`` makes
+    them, with a warning if the network may have come to its modes in another way.
     """
     if not all(hasattr(network, name) for name in ("f", "s", "z0", "s_def")):
         raise TypeError(f"from_skrf takes a skrf.Network, not {type(network).__name__}.")
@@ -69,16 +76,52 @@ def from_skrf(network: _SkrfNetwork) -> SParams:
     ports = [""] * n if names is None else [x if isinstance(x, str) else str(x) for x in names]
     modes = list(getattr(network, "port_modes", ()))
     if len(modes) == len(ports):
-        for index, letter in enumerate(modes):
-            if (
-                letter in MODE_OF_LETTER
-                and getattr(ports[index], "mode", None) != MODE_OF_LETTER[letter]
-            ):
-                k = modes[:index].count(letter)
-                ports[index] = Port(ports[index], MODE_OF_LETTER[letter], (2 * k + 1, 2 * k + 2))
-            elif letter not in MODE_OF_LETTER and getattr(ports[index], "pair", None):
-                ports[index] = str(ports[index])
+        ports = _with_modes(ports, modes, network)
     return SParams(network.f, network.s, network.z0, getattr(network, "s_def", "power"), ports)
+
+
+def _with_modes(names: list[str], letters: list[str], network: _SkrfNetwork) -> list[str]:
+    """scikit-rf moves the names when it reorders ports, and leaves the modes where they were."""
+    ours = [name.mode[0].upper() if isinstance(name, Port) else "" for name in names]
+    if all(ours) and sorted(ours) == sorted(letters):
+        return names
+    if not set(letters) & set(MODE_OF_LETTER):
+        return [str(name) for name in names]
+    matches = [_MODAL_NAME.fullmatch(name) for name in names]
+    named = [match[1].upper() if match else "S" for match in matches]
+    if by_name := sorted(named) == sorted(letters):
+        letters = named
+    keys = [
+        (match[2] if by_name and match else letters[:k].count(letters[k]))
+        for k, match in enumerate(matches)
+    ]
+    paired = [key for key, letter in zip(keys, letters, strict=True) if letter in MODE_OF_LETTER]
+    pairs = {key: _pair(key, k) for k, key in enumerate(dict.fromkeys(paired))}
+    ports = [
+        Port(name, MODE_OF_LETTER[letter], pairs[key]) if letter in MODE_OF_LETTER else str(name)
+        for name, letter, key in zip(names, letters, keys, strict=True)
+    ]
+    if by_name:
+        sure = all(match[3] or match[1].islower() for match in matches if match)
+    else:  # se2gmm on a network that no file and no reordering had a part in
+        d, c = (np.abs(network.z0[0][np.array(letters) == letter]) for letter in "DC")
+        in_order = letters == sorted(letters, key="DCS".find) and (d[:, None] >= c).all()
+        sure = in_order and not any(names) and getattr(network, "comments", None) is None
+    if not sure:
+        cause = (
+            "scikit-rf does not record which ports form a pair, nor which of them is plus. They "
+            f"are taken as {list(pairs.values())}, so the modes and .single_ended() may be wrong."
+        )
+        way = "Read a file with pw.read_touchstone, or give the ports names such as 'D1,3'."
+        warn(PortwiseWarning(cause), WayOut("names", way))
+    return ports
+
+
+def _pair(key: str | int, k: int) -> tuple[int, int]:
+    if isinstance(key, str) and key[0] != "(":
+        plus, minus = key.split(",")
+        return int(plus), int(minus)
+    return 2 * k + 1, 2 * k + 2
 
 
 def to_dataframe(net: Network) -> pandas.DataFrame:

@@ -2,12 +2,23 @@
 
 import errno
 import os
+import re
+import shutil
 import stat
+import sys
+import tempfile
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, Protocol, TypeAlias, TypeVar, cast
 
+from .._support.errors import PortwiseWarning, warn
+
+_OTHER_FORMATS = re.compile(
+    r"\.(?:bz2|citi?|cti|csv|gz|h5|hdf5?|html?|jpe?g|json|mat|mdi?f|np[yz]|ntwk|p|parquet|pdf|pickle"
+    r"|pkl|png|svg|tsv|xlsx?|xml|xz|ya?ml|zip)$",
+    re.IGNORECASE,
+)
 _Text = TypeVar("_Text", str, bytes, contravariant=True)
 
 
@@ -32,6 +43,16 @@ def name_of(file: object) -> str:
     return os.fsdecode(name) if isinstance(name, str | bytes | os.PathLike) else "<stream>"
 
 
+def check_suffix(target: Target, format: str, own: str) -> None:
+    """Warn if a file's name promises another format than the one that it gets."""
+    name = name_of(target)
+    # An open file, as from gzip, may well be what makes it that format.
+    match = _OTHER_FORMATS.search(name) if isinstance(target, str | os.PathLike) else None
+    if match and match[0].lower() != own:
+        cause = f"{name} is written as {format} text, though its name says {match[0]}."
+        warn(PortwiseWarning(f"{cause} Name it {own}."))
+
+
 def write_text(target: Target, pieces: Iterable[bytes]) -> None:
     """Write pieces of UTF-8 to a path, or to an open text or binary file."""
     if isinstance(target, str | os.PathLike):
@@ -52,24 +73,99 @@ def write_text(target: Target, pieces: Iterable[bytes]) -> None:
 
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
-    """A new file that takes the place of `path`, and its permissions, once it is complete."""
-    given = Path(path)
-    if given.exists() and not given.is_file():  # a pipe or a device cannot be replaced
-        with given.open("wb") as stream:
-            yield stream
+    """A stream whose text takes the place of a file's once it is complete.
+
+    The file keeps its links, owner, group and mode. A pipe, a device or an open descriptor such as
+    /dev/stdout is written to as it is.
+    """
+    name = os.fsdecode(path)
+    given = Path(name)
+    try:
+        if name.endswith(("/", os.sep, "/.")):
+            raise IsADirectoryError(errno.EISDIR, "Names a folder, not a file")
+        if (descriptor := _descriptor(given)) is not None:
+            for stream in filter(None, (sys.stdout, sys.stderr)):
+                stream.flush()
+            with os.fdopen(os.dup(descriptor), "wb") as direct:
+                yield direct
+        elif given.exists() and not given.is_file():
+            with given.open("wb") as direct:
+                yield direct
+        else:
+            with _drafted(Path(os.path.realpath(given))) as draft:
+                yield draft
+    except OSError as error:
+        if error.errno is None:
+            raise
+        raise type(error)(error.errno, error.strerror, name) from None
+
+
+def _descriptor(path: Path) -> int | None:
+    """The descriptor that a path leads to. Opened anew, a log that it appends to would be lost."""
+    folders = {os.path.realpath(folder) for folder in ("/dev/fd", "/proc/self/fd")}
+    for _ in range(40):
+        if path.name.isdecimal() and os.path.realpath(path.parent) in folders:
+            return int(path.name)
+        if not path.is_symlink():
+            break
+        path = path.parent / path.readlink()
+    return None
+
+
+@contextmanager
+def _drafted(target: Path) -> Iterator[BinaryIO]:
+    old = None
+    with suppress(FileNotFoundError):
+        old = target.stat()
+    if old and not os.access(target, os.W_OK):
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+    if old and not os.access(target.parent, os.W_OK):
+        with tempfile.TemporaryFile() as elsewhere:
+            yield elsewhere
+            _copy_over(elsewhere, target)
         return
-    target = Path(os.path.realpath(given))
-    if target.exists() and not os.access(target, os.W_OK):
-        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), str(given))
     draft = target.with_name(f".portwise-{os.urandom(8).hex()}.tmp")
     try:
-        with draft.open("xb") as stream:
-            if target.exists():
-                draft.chmod(stat.S_IMODE(target.stat().st_mode))
+        with draft.open("x+b") as stream:
+            replaceable = old is None or _made_like(draft, target, old)
             yield stream
-        draft.replace(target)
-    except BaseException as error:
-        draft.unlink(missing_ok=True)
-        if isinstance(error, OSError) and error.filename == str(draft):
-            raise type(error)(error.errno, error.strerror, str(given)) from None
-        raise
+            if not replaceable:
+                _copy_over(stream, target)
+        if replaceable:
+            draft.replace(target)
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def _made_like(draft: Path, target: Path, old: os.stat_result) -> bool:
+    """Give a draft all that the old file has beside its text, and say whether that worked."""
+    try:
+        draft.chmod(stat.S_IMODE(old.st_mode))
+        new = draft.stat()
+        if (new.st_uid, new.st_gid) != (old.st_uid, old.st_gid):
+            os.chown(draft, old.st_uid, old.st_gid)
+        shutil.copystat(target, draft)  # for access lists too
+    except OSError:
+        return False
+    return old.st_nlink == 1
+
+
+def _copy_over(source: BinaryIO, target: Path) -> None:
+    """Overwrite a file in place. It grows first, so that a full disk leaves its old text whole."""
+    with target.open("r+b", buffering=0) as file:
+        old_size, size = file.seek(0, os.SEEK_END), source.seek(0, os.SEEK_END)
+
+        def copy(start: int, stop: int) -> None:
+            while start < stop:
+                source.seek(start)
+                file.seek(start)
+                start += file.write(source.read(min(stop - start, 1 << 20)))
+
+        try:
+            copy(old_size, size)
+        except BaseException:
+            file.truncate(old_size)
+            raise
+        copy(0, min(old_size, size))
+        file.truncate(size)

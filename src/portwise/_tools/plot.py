@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Iterable, Mapping
 from numbers import Integral
 from pathlib import Path
@@ -21,6 +22,7 @@ from .._values.stored import entry_of, require_network
 from .._values.units import prefixed_hertz
 from . import metrics
 from .output import replacing
+from .text import printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -82,7 +84,10 @@ def group_delay(
     traces = _traces(networks, entries, lambda n: [(min(n, 2), 1)], as_s=True)
     delays = [metrics.group_delay(t.net, t.i, t.j).magnitude for t in traces]
     longest = np.nanmax(np.abs(np.concatenate([*delays, [0]])))
-    size, unit = next((step for step in _SECONDS if longest >= step[0]), _SECONDS[3])
+    # Axes that show a delay already, or share its axis, keep their unit.
+    taken = {other.get_ylabel() for other in ax.get_shared_y_axes().get_siblings(ax)} if ax else ()
+    steps = [step for step in _SECONDS if f"Group delay [{step[1]}]" in taken]
+    size, unit = next(iter(steps or [x for x in _SECONDS if longest >= x[0]]), _SECONDS[3])
     return _against_frequency(traces, [d / size for d in delays], f"Group delay [{unit}]", ax, log)
 
 
@@ -140,7 +145,7 @@ def _traces(
         for i, j in pairs or default(net.nports):
             name = entry_name(shown, index_of(i, net.nports), index_of(j, net.nports))
             # matplotlib reads $ as mathematics, and hides a label that starts with _.
-            label = f"{prefix}{name}".replace("$", r"\$")
+            label = "\n".join(map(printable, f"{prefix}{name}".split("\n"))).replace("$", r"\$")
             traces.append(_Trace(shown, i, j, f" {label}" if label.startswith("_") else label))
     if not traces:
         raise PortwiseError("There is nothing to plot; give at least one network.")
@@ -173,14 +178,19 @@ def _against_frequency(
     for trace, y in zip(traces, values, strict=True):
         ax.plot(trace.net.frequency.hz, y, marker="o" if len(y) == 1 else "", label=trace.label)
     # The data stays in hertz, so that whatever else is drawn on these axes lines up with it.
+    sharing = ax.get_shared_x_axes().get_siblings(ax)
     if log or ax.get_xscale() == "log":
         ax.set_xscale("log", nonpositive="mask")
         ax.xaxis.set_major_formatter(EngFormatter(unit="Hz"))
-        ax.set_xlabel("Frequency")
+        title = "Frequency"
     else:
-        size, unit = prefixed_hertz(max(ax.dataLim.x1, *(t.net.frequency.hz[-1] for t in traces)))
+        tops = [other.dataLim.x1 for other in sharing] + [t.net.frequency.hz[-1] for t in traces]
+        size, unit = prefixed_hertz(max(tops))
         ax.xaxis.set_major_formatter(FuncFormatter(lambda hz, _: f"{hz / size:.10g}"))
-        ax.set_xlabel(f"Frequency [{unit}]")
+        title = f"Frequency [{unit}]"
+    for other in sharing:  # they have the same ticks
+        if other is ax or re.fullmatch(r"Frequency( \[.?Hz\])?", other.get_xlabel()):
+            other.set_xlabel(title)
     ax.set_ylabel(label)
     ax.grid(visible=True, alpha=0.3)
     ax.legend()

@@ -27,6 +27,8 @@ if TYPE_CHECKING:
 
 _Array = TypeVar("_Array", FloatArray, ComplexArray)
 
+MAX_POINTS = 10**8
+
 TOLERANCE = 1e-12
 """Frequencies that differ by no more than this, relatively, are the same point."""
 
@@ -178,8 +180,10 @@ def _sweep(
     spacing: Callable[[float, float, int], FloatArray], start: Value, stop: Value, points: int
 ) -> FloatArray:
     first, last = scalar_si(start, "Hz", "start"), scalar_si(stop, "Hz", "stop")
-    if not isinstance(points, Integral) or points < 1:
-        raise PortwiseError(f"points is {points!r}; it must be a whole number, 1 or more.")
+    if not isinstance(points, Integral) or not 1 <= points <= MAX_POINTS:
+        raise PortwiseError(
+            f"points is {points!r}; it must be a whole number from 1 to {MAX_POINTS:,}."
+        )
     if last < first:
         raise PortwiseError(
             f"The grid falls from {format_hertz(first)} to {format_hertz(last)}; "

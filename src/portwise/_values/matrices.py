@@ -8,7 +8,7 @@ from .._algebra.arrays import ComplexArray, empty, stacked
 from .._algebra.signals import HALF_OHMS, SignalOrder
 from .._support.errors import PortwiseError, UnitError
 from .frozen import frozen
-from .units import carries_units, complex_si
+from .units import carries_units, complex_si, unpacked
 
 _UNITS = {2: "ohm", 1: "ohm ** 0.5", 0: "", -1: "siemens ** 0.5", -2: "siemens"}
 
@@ -21,6 +21,7 @@ def unit_of(order: SignalOrder, row: int, column: int) -> str:
 
 def as_data(data: object, points: int, order_for: Callable[[int], SignalOrder]) -> ComplexArray:
     """A new (points, N, N) array in SI."""
+    data = unpacked(data)
     if _is_table(data):
         assert isinstance(data, Sequence)
         matrices = _from_table(data, points, order_for(len(data)))

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import math
-import re
 import reprlib
 import sys
-from collections.abc import Iterable, Sequence
-from decimal import Decimal
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Protocol, TypeAlias, TypeGuard, TypeVar, cast
 
 import numpy as np
 
 from .._algebra.arrays import ComplexArray, FloatArray
 from .._support.errors import PortwiseError, UnitError
+from .unit_text import factor, parse, split
 
 if TYPE_CHECKING:
     from pint import Quantity, Unit, UnitRegistry
@@ -35,23 +34,7 @@ Value: TypeAlias = "complex | str | _QuantityLike | _ArrayLike | Sequence[Value]
 
 _Array = TypeVar("_Array", FloatArray, ComplexArray)
 
-# Not pint's parser: it reads "2,4 GHz" as 24 GHz, and "50+10j ohm" as 50 plus 10j ohm.
-_REAL = r"(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d{1,4})?"
-_TEXT = re.compile(
-    rf"\(?(?P<number>[-+]?{_REAL}(?:\s*[-+]\s*{_REAL}j|j)?)\)?\s*(?P<unit>(?:[^\d\s.,+-].*)?)"
-)
-_SPELLINGS = ((r"O(?:hm|HM)", "ohm"), (r"\bmils?\b", "thou"))  # pint's mil is an angle
-_NEPERS = {"decibel": math.log(10) / 20, "neper": 1.0}
-_EXAMPLES = {
-    "Hz": "2.4 GHz",
-    "ohm": "50 ohm",
-    "H": "3.3 nH",
-    "F": "1.2 pF",
-    "m": "12 mm",
-    "dB": "3 dB",
-    "Np/m": "0.5 dB/m",
-    "": "0.5",
-}
+_PLAIN = {float, int, complex, bool, np.float64, np.complex128, np.int64}
 _PREFIXES = ("", "k", "M", "G", "T")
 
 
@@ -74,12 +57,32 @@ def carries_units(value: object) -> bool:
     return isinstance(value, str) or _is_quantity(value)
 
 
+def unpacked(value: object) -> object:
+    """A value with lists in place of containers whose items numpy would strip of their units."""
+    if isinstance(value, list | tuple):
+        return value if set(map(type, value)) <= _PLAIN else [unpacked(item) for item in value]
+    if type(value) in _PLAIN or isinstance(value, str | bytes | range) or _is_quantity(value):
+        return value
+    if isinstance(value, np.ndarray):
+        return unpacked(value.tolist()) if value.dtype.kind in "OU" else value
+    # xarray and pint-pandas hold a quantity inside.
+    for inner in getattr(value, "variable", None), getattr(value, "array", value):
+        for held in getattr(inner, "data", None), getattr(inner, "quantity", None):
+            if _is_quantity(held):
+                return held
+    if hasattr(value, "unit") or hasattr(value, "units"):
+        return value
+    if hasattr(value, "__array__"):
+        array = np.asarray(value)
+        return unpacked(array) if array.dtype.kind in "OU" else value
+    return unpacked(list(value)) if isinstance(value, Sequence) else value
+
+
 def names_a_unit(value: object) -> bool:
     """Whether a value says what it is in, as a number or a string of digits does not."""
     if isinstance(value, str):
-        match = _TEXT.fullmatch(value.strip())
-        return bool(match and match["unit"])
-    return carries_units(value)
+        return bool(split(value, "", "value")[1])
+    return carries_units(unpacked(value))
 
 
 def complex_si(value: object, unit: str, name: str) -> ComplexArray:
@@ -129,80 +132,33 @@ def _is_quantity(value: object) -> TypeGuard[Quantity[FloatArray]]:
 
 
 def _numbers(value: object, unit: str, name: str) -> FloatArray | ComplexArray:
+    if type(value) is float:
+        return np.array(value)
+    value = unpacked(value)
     if isinstance(value, str):
-        return np.array(_parse(value, unit, name))
+        return np.array(parse(value, unit, name, unit_registry))
     if _is_quantity(value):
-        factor = _factor(value, unit, f"{name} is in {value.units}")
+        size = factor(value, unit, f"{name} is in {value.units}")
         numbers = _numbers(value.magnitude, unit, name)
-        return numbers if factor == 1 else numbers * np.float64(factor)
+        with np.errstate(over="ignore"):
+            return numbers if size == 1 else numbers * np.float64(size)
     if hasattr(value, "unit") or hasattr(value, "units"):
         raise UnitError(
             f"{name} is a {type(value).__module__}.{type(value).__name__}, whose units portwise "
             "cannot read; give a pint quantity, or plain numbers in SI."
         )
-    if isinstance(value, np.ndarray) and value.dtype.kind in "OU":
-        return _numbers(value.tolist(), unit, name)
-    if isinstance(value, list | tuple) and carries_units(value):
+    if isinstance(value, list | tuple) and not set(map(type, value)) <= _PLAIN:
         value = [_numbers(item, unit, name) for item in value]
     try:
         array = np.asarray(value)
     except ValueError:
         raise PortwiseError(f"{name} has rows of different lengths; make them equal.") from None
     if array.dtype.kind == "O" and all(hasattr(item, "__float__") for item in array.flat):
-        array = array.astype(np.complex128)
+        try:
+            array = array.astype(np.complex128)
+        except (OverflowError, ValueError):
+            raise PortwiseError(f"{name} holds a number that no float can.") from None
     if array.dtype.kind not in "iufc":
         raise PortwiseError(f"{name} must be numbers or a quantity, not {reprlib.repr(value)}.")
     mask = getattr(value, "mask", None)
     return np.where(mask, np.nan, array) if isinstance(mask, np.ndarray) else array
-
-
-def _parse(text: str, unit: str, name: str) -> complex:
-    match = _TEXT.fullmatch(text.strip())
-    if match is None:
-        raise UnitError(
-            f"{name} is {text!r}, which is not a number and a unit like {_example(unit)}."
-        )
-    number, given = "".join(match["number"].split()), match["unit"]
-    factor = 1.0
-    if given:
-        for spelling, meaning in _SPELLINGS:
-            given = re.sub(spelling, meaning, given)
-        try:
-            one = unit_registry().Quantity(1.0, unit_registry().Unit(given))
-        except Exception:  # pint's parser raises many unrelated kinds
-            raise UnitError(
-                f"{name} is {text!r}, but {match['unit']!r} is not a known unit (case matters); "
-                f"write it like {_example(unit)}."
-            ) from None
-        factor = _factor(cast("Quantity[FloatArray]", one), unit, f"{name} is {text!r}")
-    if number.endswith("j"):
-        return complex(number) * factor
-    return float(Decimal(number) * Decimal(repr(factor)))  # so that "1.1 GHz" is exactly 1.1e9
-
-
-def _factor(value: Quantity[FloatArray], unit: str, complaint: str) -> float:
-    """How many of `unit` one of the value's unit is."""
-    make = cast("type[Quantity[float]]", type(value))  # in the value's own registry
-    factor, rest = 1.0, make(1.0)
-    wanted, nepers = {"dB": ("", _NEPERS["decibel"]), "Np/m": ("1/m", 1.0)}.get(unit, (unit, 0.0))
-    levels = 0.0
-    # Levels are taken apart here: pint cannot convert dB/m, and takes dB for a power ratio.
-    for name, power in cast("Iterable[tuple[str, float]]", value.unit_items()):
-        if level := _NEPERS.get(name.removeprefix("delta_")):
-            factor, levels = factor * level / (nepers or 1), levels + power
-        else:
-            rest = rest * make(1.0, name) ** power
-    radians = dict(rest.to_root_units().unit_items()).get("radian", 0)
-    fits = rest.dimensionality == make(1.0, wanted).dimensionality
-    if not fits or levels not in (0, bool(nepers)) or (unit == "degree" and radians != 1):
-        needed = f"a value in {unit}" if unit else "a plain number"
-        raise UnitError(f"{complaint}, but must be {needed}, like {_example(unit)}.")
-    size = float(rest.m_as(wanted))
-    if math.isclose(size, decade := float(f"{size:.0e}"), rel_tol=1e-14):
-        size = decade
-    # pint turns rad/s into Hz one to one.
-    return factor * size / (2 * math.pi if unit == "Hz" and radians == 1 else 1)
-
-
-def _example(unit: str) -> str:
-    return repr(_EXAMPLES.get(unit, f"1 {unit}"))

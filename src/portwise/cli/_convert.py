@@ -1,5 +1,6 @@
 """``portwise convert``."""
 
+import re
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -10,11 +11,11 @@ import numpy as np
 
 from portwise import Frequency, Network, PortwiseError, SParams, YParams, ZParams
 from portwise.text import format_hertz
-from portwise.touchstone import TouchstoneFile, load
+from portwise.touchstone import TouchstoneFile
 
-from . import _files
-from ._files import Output, OutputOptions
-from ._report import FAILURES, explained, tell
+from . import _files, _inputs
+from ._files import Options, Output
+from ._report import FAILURES, about, explained, tell
 
 
 @click.command()
@@ -42,8 +43,9 @@ from ._report import FAILURES, explained, tell
     "--z0 is that of the single-ended ports.",
 )
 @click.option("--single-ended", is_flag=True, help="Undo mixed mode.")
+@_inputs.method
 @_files.output_options
-@_files.option_line
+@_inputs.input_options
 def convert(
     files: tuple[str, ...],
     out: Path | None,
@@ -51,8 +53,8 @@ def convert(
     at: tuple[str, ...],
     pairs: tuple[list[tuple[int, int]], ...],
     single_ended: bool,
-    options: str | None,
-    **chosen: Unpack[OutputOptions],
+    method: _inputs.Method,
+    **chosen: Unpack[Options],
 ) -> None:
     """Convert files to another representation, reference or mode.
 
@@ -68,15 +70,17 @@ def convert(
         raise click.UsageError("Give either -o or --out-dir, not both.")
     if len(files) > 1 and not out_dir:
         raise click.UsageError("Several files need --out-dir.")
-    output = Output.of(chosen, files)
+    outputs = Output.of(chosen, files)
     grid = Frequency(np.unique([Frequency(text).hz for text in at])) if at else None
 
     def run(path: str, target: Path | None) -> None:
-        file = load(path, options=options)
-        net = file.network if grid is None else _at(file.network, grid, path)
+        file, output = _inputs.read(path, chosen), outputs.to(target)
+        if chosen["z0"] or pairs or output.chosen["to"] not in (None, "S"):
+            _inputs.warn_if_forward_only(file.network, path)
+        net = file.network if grid is None else _at(file.network, grid, method, path)
         net = net.single_ended() if single_ended else net
         if pairs:
-            cls = _files.CLASSES[chosen["to"]] if chosen["to"] else type(net)
+            cls = _files.CLASSES.get(output.chosen["to"] or "", type(net))
             net = output.viewed(net, cls if cls in (YParams, ZParams) else SParams)
             net = net.mixed_mode([pair for group in pairs for pair in group]).to(cls)
         else:
@@ -87,13 +91,22 @@ def convert(
         output.deliver(TouchstoneFile(net, noise, file.comments), target)
 
     if out_dir is None:
-        run(files[0], out)
+        with about(files[0]):
+            run(files[0], out)
     else:
-        _run_all(run, files, out_dir, ".csv" if chosen["csv"] else None)
+        _run_all(run, files, out_dir, lambda suffix: _suffix(suffix, chosen))
 
 
-def _at(net: Network, grid: Frequency, path: str) -> Network:
-    result, own = net.interpolate(grid), net.frequency.hz
+def _suffix(own: str, chosen: Options) -> str:
+    """An output's extension: its input's, unless that names another format or parameter."""
+    if chosen["csv"]:
+        return ".csv"
+    letter = (chosen["to"] or "").lower()
+    return re.sub(r"(?i)^\.[yzhg](?=\d+p$)", f".{letter}", own) if letter in [*"syzhg"] else own
+
+
+def _at(net: Network, grid: Frequency, method: _inputs.Method, path: str) -> Network:
+    result, own = net.interpolate(grid, method), net.frequency.hz
     for hz in grid.hz:
         if not np.isclose(own, hz, 1e-12, 0).any():
             below, above = map(format_hertz, own[np.searchsorted(own, hz) - 1 :][:2])
@@ -102,7 +115,10 @@ def _at(net: Network, grid: Frequency, path: str) -> Network:
 
 
 def _run_all(
-    run: Callable[[str, Path], None], files: Sequence[str], folder: Path, suffix: str | None
+    run: Callable[[str, Path], None],
+    files: Sequence[str],
+    folder: Path,
+    suffix_for: Callable[[str], str],
 ) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     written: dict[frozenset[tuple[int, int]], str] = {}
@@ -112,10 +128,11 @@ def _run_all(
     ) as bar:
         for path in bar:
             try:
-                target = folder / (Path(path).stem + (suffix or Path(path).suffix))
+                target = folder / (Path(path).stem + suffix_for(Path(path).suffix))
                 if other := written.get(_files.identities([target])):
                     raise PortwiseError(f"{target} is the output of {other} too; rename one.")
-                run(path, target)
+                with about(path):
+                    run(path, target)
                 written[_files.identities([target])] = path
             except FAILURES as error:
                 tell(f"Error: {explained(error, path)}")

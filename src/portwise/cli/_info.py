@@ -1,19 +1,25 @@
 """``portwise info``."""
 
 import json
-from collections.abc import Iterator
-from typing import NamedTuple
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from typing import NamedTuple, TypeAlias, Unpack
 
 import click
 import numpy as np
 from numpy.typing import NDArray
 
-from portwise import SingularError, metrics
+from portwise import Network, PrecisionWarning, SingularError, metrics
 from portwise.text import format_hertz, printable, reference
-from portwise.touchstone import TouchstoneFile, load
+from portwise.touchstone import TouchstoneFile
 
-from . import _files
+from . import _inputs
+from ._inputs import InputOptions
 from ._report import FAILURES, explained, tell
+
+_Mask: TypeAlias = NDArray[np.bool_]
+_Figure: TypeAlias = tuple[NDArray[np.float64], _Mask]
 
 
 class _Check(NamedTuple):
@@ -25,6 +31,8 @@ class _Check(NamedTuple):
     holds: bool | None = None
     worst: float | None = None
     hz: float | None = None
+    why: str = ""
+    """Why there is no verdict."""
 
 
 @click.command()
@@ -37,8 +45,8 @@ class _Check(NamedTuple):
     show_default=True,
     help="How far a figure may pass its limit, for the rounding of a file's digits.",
 )
-@_files.option_line
-def info(files: tuple[str, ...], as_json: bool, tol: float, options: str | None) -> None:
+@_inputs.input_options
+def info(files: tuple[str, ...], as_json: bool, tol: float, **chosen: Unpack[InputOptions]) -> None:
     """Describe files, with passivity and stability.
 
     Each gets its ports, band, reference, passivity, reciprocity and, if a two-port, stability.
@@ -51,7 +59,7 @@ def info(files: tuple[str, ...], as_json: bool, tol: float, options: str | None)
     reports: list[dict[str, object]] = []
     for path in files:
         try:
-            file = load(path, options=options)
+            file = _inputs.read(path, chosen)
             checks = _checks(file, tol)
         except FAILURES as error:
             tell(f"Error: {explained(error, path)}")
@@ -70,28 +78,56 @@ def info(files: tuple[str, ...], as_json: bool, tol: float, options: str | None)
 
 def _checks(file: TouchstoneFile, tol: float) -> list[_Check]:
     net = file.network
+    passive = _Check("passive", "passivity", "largest singular value")
+    reciprocal = _Check("reciprocal", "reciprocity", "largest |Sij - Sji|")
+    stable = _Check("stable", "stability_mu", "smallest mu")
 
-    def judged(check: _Check, values: NDArray[np.float64], limit: float, sign: int) -> _Check:
-        if np.isnan(values).all():
-            return check
-        at = int(np.nanargmax(sign * values))
-        holds = bool(sign * (values[at] - limit) <= tol)
-        verdict = None if holds and np.isnan(values).any() else holds
+    def judged(check: _Check, figure: _Figure, limit: float, sign: int, excused: _Mask) -> _Check:
+        """Points where the digits do not decide, and `excused` ones, cannot fail the check."""
+        values, vague = figure
+        fails = sign * (values - limit) > tol
+        vague = vague | (fails & excused)
+        if not (known := ~np.isnan(values) & ~vague).any() or (
+            vague.any() and not fails[known].any()
+        ):
+            return check._replace(why=_undecided(net, vague))
+        at = int(np.argmax(np.where(known, sign * values, -np.inf)))
+        verdict = False if fails[at] else True if known.all() else None
         return check._replace(
             holds=verdict, worst=float(values[at]), hz=float(net.frequency.hz[at])
         )
 
-    passive = _Check("passive", "passivity", "largest singular value")
-    reciprocal = _Check("reciprocal", "reciprocity", "largest |Sij - Sji|")
-    stable = _Check("stable", "stability_mu", "smallest mu")
-    try:
-        passive = judged(passive, metrics.passivity(net), 1, 1)
-        reciprocal = judged(reciprocal, metrics.reciprocity(net), 0, 1)
-        if net.nports == 2:
-            stable = judged(stable, metrics.stability_mu(net), 1, -1)
-    except SingularError:  # a passive network has an S at every reference
-        passive = passive._replace(holds=False)
+    gain = _figure(metrics.passivity, net)
+    passive = judged(passive, gain, 1, 1, gain[0] <= 1 + net.precision)
+    if _inputs.is_forward_only(net):
+        why = "the reverse direction is missing, as S12 and S22 are zero throughout"
+        passive = passive if passive.holds is False else _Check(*passive[:3], why=why)
+        return [passive, reciprocal._replace(why=why), stable._replace(why=why)]
+    with suppress(SingularError):
+        asymmetry = _figure(metrics.reciprocity, net)
+        reciprocal = judged(reciprocal, asymmetry, 0, 1, asymmetry[0] <= net.precision / 5)
+    if net.nports == 2:  # what is passive is stable, so there a mu below 1 is rounding
+        lossy = gain[0] <= 1 + max(net.precision, min(tol, 1e-5))
+        stable = judged(stable, _figure(metrics.stability_mu, net), 1, -1, lossy)
     return [passive, reciprocal, stable]
+
+
+def _figure(metric: Callable[[Network], NDArray[np.float64]], net: Network) -> _Figure:
+    """A metric's values, and where the digits do not decide them."""
+    with warnings.catch_warnings(record=True, action="always") as said:
+        values = metric(net)
+    vague = np.zeros(len(values), bool)
+    for each in said or ():
+        if isinstance(each.message, PrecisionWarning):
+            vague[each.message.indices] = True
+    return values, vague
+
+
+def _undecided(net: Network, points: _Mask) -> str:
+    if not points.any():
+        return ""
+    first = format_hertz(net.frequency.hz[points.argmax()])
+    return f"the file's digits do not decide it at {points.sum()} of the points, from {first}"
 
 
 def _facts(file: TouchstoneFile, checks: list[_Check]) -> dict[str, object]:
@@ -132,4 +168,4 @@ def _lines(file: TouchstoneFile, checks: list[_Check]) -> Iterator[tuple[str, st
         text = "unknown" if check.holds is None else words[not check.holds]
         if check.hz is not None:
             text += f": {check.label} {check.worst:.6g}, at {format_hertz(check.hz)}"
-        yield check.name, text
+        yield check.name, f"{text}: {check.why}" if check.why else text

@@ -2,13 +2,15 @@
 
 from contextlib import suppress
 from pathlib import Path
+from typing import Unpack
 
 import click
 
 from portwise import plot as plots
-from portwise.touchstone import read_touchstone
 
-from . import _files
+from . import _files, _inputs
+from ._inputs import InputOptions
+from ._report import about
 
 _AGAINST_FREQUENCY = {
     "magnitude": plots.magnitude,
@@ -23,12 +25,12 @@ _AGAINST_FREQUENCY = {
     "-o",
     "--out",
     required=True,
-    type=click.Path(dir_okay=False, path_type=Path),
+    type=_files.OutputPath(),
     help="The picture to write: .png, .svg or .pdf.",
 )
 @click.option(
     "--kind",
-    type=_files.choice([*_AGAINST_FREQUENCY, "smith"]),
+    type=_inputs.choice(*_AGAINST_FREQUENCY, "smith"),
     default="magnitude",
     help="What to plot; magnitude unless given.",
 )
@@ -42,7 +44,7 @@ _AGAINST_FREQUENCY = {
 @click.option("--log", is_flag=True, help="Make the frequency axis logarithmic.")
 @_files.to
 @_files.force
-@_files.option_line
+@_inputs.input_options
 def plot(
     files: tuple[str, ...],
     out: Path,
@@ -51,7 +53,7 @@ def plot(
     log: bool,
     to: str | None,
     force: bool,
-    options: str | None,
+    **chosen: Unpack[InputOptions],
 ) -> None:
     """Plot files into a picture.
 
@@ -65,11 +67,11 @@ def plot(
     if not force:
         _files.require_no_input(out, _files.identities(files))
     short = len({Path(path).name for path in files}) == len(files)
-    nets = {
-        Path(path).name if short else path: read_touchstone(path, options=options) for path in files
-    }
-    if to:
-        nets = {label: net.to(_files.CLASSES[to]) for label, net in nets.items()}
+    nets = {}
+    for path in files:
+        with about(path):
+            net = _inputs.read(path, chosen).network
+            nets[Path(path).name if short else path] = net.to(_files.CLASSES[to]) if to else net
     entries = [pair for group in entry for pair in group] or None
     ax = None
     with suppress(ImportError):  # the plot then says what to install

@@ -1,10 +1,12 @@
 """Errors and warnings as a line or two on standard error."""
 
 import errno
+import io
+import os
 import sys
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import click
 
@@ -16,16 +18,25 @@ FAILURES = PortwiseError, OSError, ImportError, MemoryError
 # For each action of a way out: the option that does it, and the advice to use that.
 OPTIONS = {
     "align": ("--align", "Use --align to put them on one grid."),
+    "band": ("--band", "--band LOW HIGH leaves frequencies out."),
     "csv": ("--csv", "A .csv file holds it as it is."),
+    "drop": ("--singular", "--singular drop leaves those points out."),
+    "input_z0": ("--input-z0", "If you know the true reference, give it with --input-z0."),
+    "method": ("--method", "--method {} follows a delay; else it takes a finer sweep."),
+    "normalized": ("--unnormalized", "Use --unnormalized to read it as it stands."),
+    "references": ("--references", "--references {} keeps those of S, as HFSS writes them."),
     "options": ("--options", "If the file has none, use --options {}."),
     "single_ended": ("--single-ended", "Use --single-ended first."),
-    "singular": ("--singular", "--singular {} gives NaN at just those points."),
+    "singular": (
+        "--singular",
+        "--singular {} gives NaN at just those points, and drop omits them.",
+    ),
     "to": ("--to", "Use --to {}."),
     "version": ("--touchstone-version", "Use --touchstone-version {}."),
     "wave": ("--wave", "Use --wave {}."),
     "z0": ("--z0", "Use --z0 {}."),
 }
-_RUNNING = "portwise.command"
+_RUNNING, _FILE = "portwise.command", "portwise.file"
 
 
 class _Misuse(click.ClickException):
@@ -36,6 +47,7 @@ class Commands(click.Group):
     """A group whose commands fail without a traceback or a page of usage."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        _secure_streams()
         with _briefly():
             return super().parse_args(ctx, args)
 
@@ -46,14 +58,55 @@ class Commands(click.Group):
     def invoke(self, ctx: click.Context) -> object:
         with _briefly(), warnings.catch_warnings():
             warnings.simplefilter("always", PortwiseWarning)
-            warnings.showwarning = lambda message, *_, **__: tell(f"Warning: {explained(message)}")
-            return super().invoke(ctx)
+            warnings.showwarning = lambda message, *_, **__: tell(
+                f"Warning: {explained(message, ctx.meta.get(_FILE))}"
+            )
+            try:
+                return super().invoke(ctx)
+            finally:
+                _flush()
+
+
+class _Closed(io.TextIOBase):
+    def write(self, text: str) -> int:
+        if text + "":  # not for the empty text, or the bytes, that find out what a stream takes
+            raise OSError(errno.EBADF, "It is closed", "standard output")
+        return 0
+
+
+def _secure_streams() -> None:
+    """Make the standard streams exist, and take any text."""
+    sys.stdout, sys.stderr = sys.stdout or _Closed(), sys.stderr or io.StringIO()
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def _flush() -> None:
+    """Fail now if the output cannot be written, and not once more as Python ends."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise
+
+
+@contextmanager
+def about(path: str) -> Iterator[None]:
+    """Name a file in the warnings that do not do so themselves."""
+    meta = click.get_current_context().meta
+    meta[_FILE] = path
+    try:
+        yield
+    finally:
+        del meta[_FILE]
 
 
 def tell(text: str) -> None:
     """A line on standard error, over a progress bar if there is one."""
     clear = "\r\033[K" if sys.stderr.isatty() else ""
-    click.echo(clear + printable(text), err=True)
+    with suppress(OSError):  # a note that cannot be shown must not stop the work
+        click.echo(clear + printable(text), err=True)
 
 
 def advice(way: WayOut, command: click.Command) -> str:

@@ -122,7 +122,7 @@ def test_version_1_rows_and_the_port_count_from_them(read, name):
 
 
 def test_a_missing_end_or_network_data_keyword(read):
-    text = V2.format(n=2, more=ORDERED + "[Reference] 60\n70") + f"1 {ROW}"
+    text = V2.format(n=2, more=ORDERED + "[Reference] 60\n70") + f"1 {ROW}\n"
     assert read(text).network == pw.SParams(1, [[1, 2], [3, 4]], [60, 70])
 
 

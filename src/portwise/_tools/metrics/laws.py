@@ -117,7 +117,9 @@ def _own_form(
     usual = ohms ** (np.array([HALF_OHMS[row.kind] for row in inputs]) / -2)
     own = np.sqrt(np.einsum("fii->fi", terms))
     level = np.where(own > 0, own, usual)
-    slack = tol * np.minimum(terms, 1e6 * _outer(usual)) + 16 * moved(forms[0], forms)
+    # Far from the reference, 1e-9 of a reactance is a resistance that matters.
+    distance = np.maximum(terms / _outer(usual), _outer(usual) / terms)
+    slack = tol * terms * np.minimum(1, 1e6 / distance) + 16 * moved(forms[0], forms)
     return forms[0] / _outer(level), slack / _outer(level) + 512 * EPS
 
 

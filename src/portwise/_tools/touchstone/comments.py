@@ -8,7 +8,7 @@ import json
 import re
 import sys
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 
 import numpy as np
 
@@ -18,16 +18,24 @@ from .reading.text import decoded
 
 _ESCAPES_ON = "portwise: the comments below use backslash escapes"
 _PORTS = "portwise ports: "
+_PRECISION = "portwise precision: "
 _WAVES = "|".join(DEFINITIONS)
 
 _NAME = re.compile(r"port\s*\[\s*(\d{1,9})\s*\]\s*=\s*(.*)", re.IGNORECASE)
 _WAVE = re.compile(rf"S-parameter uses the ({_WAVES}) definition", re.IGNORECASE)
 _WRITTEN_OUT = re.compile(f"{_PORTS}(.*)")
-_FACT = re.compile("|".join(x.pattern for x in (_NAME, _WAVE, _WRITTEN_OUT)), re.IGNORECASE)
+_ROUNDED = re.compile(rf"{_PRECISION}(\d(?:\.\d+)?e-\d+|0\.\d+)(?: of ([A-Z]))?")
+_FACT = re.compile(
+    "|".join(x.pattern for x in (_NAME, _WAVE, _WRITTEN_OUT, _ROUNDED)), re.IGNORECASE
+)
+_OTHER_NAME = re.compile(r"port\s*(\d{1,9})\s*=\s*(.+)", re.IGNORECASE)
+NOT_RENORMALIZED = re.compile(r"data is not renormali[sz]ed\.?", re.IGNORECASE)
 _WAVE_IN_PROSE = re.compile(rf"\b({_WAVES})(?:[- ]waves?)? definition", re.IGNORECASE)
 # Wider than what we read as a fact: other readers go by a comment's first word.
 _LIKE_A_FACT = re.compile(
-    r"port\s*\[|port\s+impedance|gamma|portwise(?: ports)?:|s-parameter uses the", re.IGNORECASE
+    r"port\s*\[|port\s+impedance|portz\b|gamma|portwise(?: ports| precision)?:"
+    r"|s-parameter uses the",
+    re.IGNORECASE,
 )
 _ESCAPE = re.compile(r"\\(x[0-9a-f]{2}|u[0-9a-f]{4}|U[0-9a-f]{8}|[\\&nrt])")
 _SHORT_ESCAPES = {"\\": "\\", "&": "", "n": "\n", "r": "\r", "t": "\t"}
@@ -41,6 +49,7 @@ class Comments:
         self._lines = array("I")
         self._texts: list[str] = []
         self._facts: dict[int, str] = {}  # by line, the few that may state one
+        self._other_names: dict[int, str] = {}
         self._escaped_from = sys.maxsize
 
     def add(self, comment: bytes, line: int) -> None:
@@ -50,6 +59,8 @@ class Comments:
         elif _FACT.fullmatch(text) and line not in self._facts:
             self._facts[line] = text
         else:
+            if match := _OTHER_NAME.fullmatch(text):
+                self._other_names.setdefault(int(match[1]), self._unescaped(match[2], line))
             self._lines.append(line)
             self._texts.append(self._unescaped(text, line))
 
@@ -62,11 +73,29 @@ class Comments:
     def take_names(self, nports: int) -> list[str]:
         """The name of each single-ended port, "" where it has none."""
         names: dict[int, str] = {}
-        for line, match in self._matching(_NAME):
-            name = self._unescaped(match[2], line)
-            if 1 <= int(match[1]) <= nports and names.setdefault(int(match[1]), name) == name:
+        found = self._matching(_NAME)
+        numbers = {int(match[1]) for _, match in found}
+        shift = 0 in numbers and nports not in numbers  # an old scikit-rf counts from 0
+        for line, match in found:
+            port, name = int(match[1]) + shift, self._unescaped(match[2], line)
+            if 1 <= port <= nports and names.setdefault(port, name) == name:
                 del self._facts[line]
-        return [names.get(port, "") for port in range(1, nports + 1)]
+        # "Port 1 = ..." may be just a remark, so it stays among the comments too.
+        return [(names or self._other_names).get(port, "") for port in range(1, nports + 1)]
+
+    def take_precision(self) -> tuple[float, str | None] | None:
+        """The rounding of the data that the file was made from, and the class that it was in."""
+        for line, match in self._matching(_ROUNDED):
+            if float(match[1]) < 1:
+                del self._facts[line]
+                return float(match[1]), match[2]
+        return None
+
+    def drop(self, lines: Container[int]) -> None:
+        """Remove the comments on some lines, which were read as facts."""
+        kept = [k for k, line in enumerate(self._lines) if line not in lines]
+        self._lines = array("I", (self._lines[k] for k in kept))
+        self._texts = [self._texts[k] for k in kept]
 
     def take_ports(self, nports: int) -> list[Port] | None:
         """The ports, if they were written out because the format cannot describe them."""
@@ -97,10 +126,18 @@ class Comments:
 
 
 def comment_lines(
-    comments: Sequence[str], names: Sequence[str], ports: Sequence[Port] | None, wave: str
+    comments: Sequence[str],
+    names: Sequence[str],
+    ports: Sequence[Port] | None,
+    wave: str | None,
+    rounding: str,
 ) -> Iterator[str]:
     """The ASCII lines that `Comments` reads back as these facts."""
-    escaping = any(map(_LIKE_A_FACT.match, comments)) or not all(
+
+    def misleading(text: str) -> bool:
+        return bool(_LIKE_A_FACT.match(text) or (not any(names) and _OTHER_NAME.fullmatch(text)))
+
+    escaping = any(map(misleading, comments)) or not all(
         _PLAIN.fullmatch(text) and text == text.strip() for text in (*comments, *names)
     )
 
@@ -112,9 +149,11 @@ def comment_lines(
     if escaping:
         yield f"! {_ESCAPES_ON}"
     for comment in comments:
-        guard = "\\&" if _LIKE_A_FACT.match(comment) else ""
+        guard = "\\&" if misleading(comment) else ""
         yield f"! {guard}{written(comment)}".rstrip()
-    if wave != "power":
+    if rounding:
+        yield f"! {_PRECISION}{rounding}"
+    if wave:
         yield f"! S-parameter uses the {wave} definition"
     for number, name in enumerate(names, start=1):
         if name:

@@ -38,6 +38,12 @@ def ports_in_name(name: str) -> int | None:
     return int(match[1]) if match else None
 
 
+def parameter_in_name(name: str) -> str | None:
+    """The parameter that an extension such as .z2p states. .s2p is used for all of them."""
+    match = re.search(r"\.([yzhg])\d{1,9}p$", name, re.IGNORECASE)
+    return match[1].upper() if match else None
+
+
 def normalisation(parameter: str, resistances: FloatArray) -> FloatArray:
     """The factors that take version 1 numbers of Z, Y, H or G to ohm and siemens.
 

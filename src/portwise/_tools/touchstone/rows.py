@@ -21,9 +21,9 @@ def number(value: float) -> str:
 
 
 def network_rows(
-    net: Network, exponent: int, format: str, scale: FloatArray | None
+    net: Network, exponent: int, format: str, scale: FloatArray | None, impedances: bool
 ) -> Iterator[bytes]:
-    """The records, block by block, with each entry over its `scale`."""
+    """The records, block by block, with each entry over its `scale`, and perhaps `impedances`."""
     n = net.nports
     # What follows each number: a space, a line break, or ";" for the end of the record.
     after = np.full((n, n, 2), ord(" "), np.uint8)
@@ -47,6 +47,10 @@ def network_rows(
         letters[np.flatnonzero(letters == ord(",")).reshape(len(data), -1)] = after.ravel()
         text = letters.tobytes()
         rows = (text.replace(b"\n", b"\n  ") if n > 2 else text).split(b";")
+        if impedances:
+            z0 = np.broadcast_to(net.z0_ohm, net.data.shape[:2])[start : start + step]
+            ohms = (_listed(np.array(row).view(np.float64)).replace(b",", b" ") for row in z0)
+            rows = list(map(b"\n! Port Impedance ".join, zip(rows, ohms, strict=False)))
         frequencies = frequency_words(net.frequency.hz[start : start + step], exponent)
         yield b"\n".join(map(b" ".join, zip(frequencies, rows, strict=False))) + b"\n"
 

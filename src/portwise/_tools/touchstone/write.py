@@ -6,18 +6,41 @@ from itertools import chain
 import numpy as np
 
 from ..._algebra.arrays import has_nan
-from ..._networks.display import reference
+from ..._algebra.probes import JITTER
+from ..._networks.classes import representations
+from ..._networks.display import reference, symbol
 from ..._networks.network import Network
-from ..._support.errors import BAND, TO_S, TouchstoneError, WayOut, advised
+from ..._support.errors import (
+    BAND,
+    TO_S,
+    PortwiseWarning,
+    SingularError,
+    TouchstoneError,
+    WayOut,
+    advised,
+    warn,
+)
 from ..._values.frequency import listed
-from ..._values.ports import Port, arguments
-from ..output import Target, choice, name_of, write_text
-from .comments import comment_lines
+from ..._values.ports import REFERENCE_FACTOR, Port, arguments
+from ..._values.stored import rounded_in
+from ..output import Target, check_suffix, choice, name_of, write_text
+from .comments import NOT_RENORMALIZED, comment_lines
 from .descriptors import Description, describe, described_ports
 from .file import TouchstoneFile
-from .format import CLASSES, FORMATS, UNITS, VERSION_2, VERSIONS, normalisation, ports_in_name
+from .format import (
+    CLASSES,
+    FORMATS,
+    UNITS,
+    VERSION_2,
+    VERSIONS,
+    normalisation,
+    parameter_in_name,
+    ports_in_name,
+)
+from .headings import is_outdated
 from .rows import network_rows, noise_rows, number
 
+REFERENCES = "standard", "comments"
 _CSV = WayOut("csv", "pw.write_csv holds it as it is.")
 
 
@@ -28,18 +51,29 @@ def write_touchstone(
     version: str | float | None = None,
     format: str = "RI",
     unit: str = "Hz",
+    references: str = "standard",
 ) -> None:
     """Write S, Y, Z, H or G parameters as a Touchstone file. A failure leaves an old file whole.
 
     `dump` writes noise and comments too. What the format cannot hold is a `TouchstoneError`.
+    A name such as ``x.z2p`` gets the parameter that it says, and ``x.s2p`` the network's own.
 
     :param target: a path, or an open text or binary file.
     :param version: "1.0", "1.1", "2.0" or "2.1". Unless given it is 1.0, or 2.0 for unequal
         references, for mixed mode and for a name that ends in .ts.
     :param format: "RI", "MA" or "DB". S parameters in RI read back equal to the last bit.
     :param unit: that of the frequencies: "Hz", "kHz", "MHz" or "GHz".
+    :param references: "comments" writes those of S parameters after each record, as HFSS does. That
+        holds complex and frequency-dependent ones, but a reader that skips comments will be wrong.
     """
-    dump(TouchstoneFile(net), target, version=version, format=format, unit=unit)
+    dump(
+        TouchstoneFile(net),
+        target,
+        version=version,
+        format=format,
+        unit=unit,
+        references=references,
+    )
 
 
 def dump(
@@ -49,6 +83,7 @@ def dump(
     version: str | float | None = None,
     format: str = "RI",
     unit: str = "Hz",
+    references: str = "standard",
 ) -> None:
     """Write a network with its noise and its comments. The rest is as in `write_touchstone`."""
     if not isinstance(file, TouchstoneFile):
@@ -58,30 +93,70 @@ def dump(
         )
     format = choice("format", format, FORMATS, TouchstoneError)
     unit = choice("unit", unit, UNITS, TouchstoneError)
-    write_text(target, _pieces(file, name_of(target), version, format, unit))
+    in_comments = choice("references", references, REFERENCES, TouchstoneError) == "comments"
+    name = name_of(target)
+    file = TouchstoneFile(_as_named(file.network, name), file.noise, file.comments)
+    pieces = _pieces(file, name, version, format, unit, in_comments)
+    check_suffix(target, "Touchstone", f".s{file.network.nports}p")
+    _warn_of_other_readers(file.network)
+    write_text(target, pieces)
+
+
+def _as_named(net: Network, name: str) -> Network:
+    if (letter := parameter_in_name(name)) is None or ports_in_name(name) != net.nports:
+        return net
+    try:
+        return net.to(CLASSES[letter])
+    except SingularError as error:
+        way = WayOut(
+            "name", f"{name} asks for {letter}; a name that ends in .s{net.nports}p does not."
+        )
+        raise advised(error, way, BAND) from None
+
+
+def _warn_of_other_readers(net: Network) -> None:
+    if len(twice := np.flatnonzero(np.diff(net.frequency.hz) == 0)):
+        cause = f"The grid repeats {listed(net.frequency, twice)}, which Touchstone does not allow."
+        warn(PortwiseWarning(f"{cause} All points are written, but a reader may warn or refuse."))
+    if net.wave.name == "unconjugated" and net.z0_ohm.imag.any():
+        cause = "Only portwise knows unconjugated waves; other readers will take them as traveling."
+        warn(PortwiseWarning(cause), WayOut("wave", 'Use .to(SParams, wave="pseudo").', "pseudo"))
 
 
 def _pieces(
-    file: TouchstoneFile, name: str, asked: str | float | None, format: str, unit: str
+    file: TouchstoneFile,
+    name: str,
+    asked: str | float | None,
+    format: str,
+    unit: str,
+    in_comments: bool,
 ) -> Iterator[bytes]:
     """The file's text. Whatever can be refused is refused before the first piece is made."""
     net, noise = file.network, file.noise
     parameter = _parameter(net)
-    _require_writable(net, name)
-    ports = describe(net.ports, net.z0_ohm[0])
+    in_comments = in_comments and parameter == "S"
+    _require_writable(net, name, in_comments)
+    usual = np.array([50 * REFERENCE_FACTOR[port.mode] for port in net.ports], np.complex128)
+    ports = describe(net.ports, usual if in_comments else net.z0_ohm[0])
     resistances = ports.resistances.real
     version = _version(file, parameter, ports, name, asked)
     version_1 = version < "2"
 
     derived = described_ports(ports.order, ports.names) if ports.order else map(Port, ports.names)
     complete = list(map(arguments, derived)) == list(map(arguments, net.ports))
-    head = [
-        *comment_lines(file.comments, ports.names, None if complete else net.ports, net.wave.name)
+    comments = [
+        comment
+        for comment in file.comments
+        if not is_outdated(comment, parameter, format, unit, net.nports)
+        and (in_comments or not NOT_RENORMALIZED.fullmatch(comment))
     ]
+    wave = net.wave.name if in_comments or net.wave.name != "power" else None
+    written_out = None if complete else net.ports
+    head = [*comment_lines(comments, ports.names, written_out, wave, _rounding(net))]
     listing = " ".join(map(number, resistances))
-    options = (
-        f"# {unit} {parameter} {format} R {listing if version == '1.1' else number(resistances[0])}"
-    )
+    options = f"# {unit} {parameter} {format}"
+    if not in_comments:
+        options += f" R {listing if version == '1.1' else number(resistances[0])}"
     if version_1:
         head.append(options)
     else:
@@ -89,7 +164,7 @@ def _pieces(
         head += ["[Two-Port Data Order] 21_12"] if net.nports == 2 else []
         head += [f"[Number of Frequencies] {len(net.frequency)}"]
         head += [f"[Number of Noise Frequencies] {len(noise.frequency)}"] if noise else []
-        head += [f"[Reference] {listing}"]
+        head += [] if in_comments else [f"[Reference] {listing}"]
         head += [f"[Mixed-Mode Order] {ports.order}"] if ports.order else []
         head += ["[Network Data]"]
 
@@ -99,7 +174,17 @@ def _pieces(
         tail += noise_rows(noise.renormalize(ohms), UNITS[unit], ohms if version_1 else 1)
     tail += [] if version_1 else ["[End]"]
     scale = normalisation(parameter, resistances) if version_1 and parameter != "S" else None
-    return chain([_encoded(head)], network_rows(net, UNITS[unit], format, scale), [_encoded(tail)])
+    rows = network_rows(net, UNITS[unit], format, scale, in_comments)
+    return chain([_encoded(head)], rows, [_encoded(tail)])
+
+
+def _rounding(net: Network) -> str:
+    """The precision of data that had fewer digits than the file will show, and its class."""
+    if net.precision <= JITTER:
+        return ""
+    letters = (symbol(cls) for cls in representations() if cls.signals is rounded_in(net))
+    letter = next((x for x in letters if len(x) == 1), "")
+    return f"{net.precision!r} of {letter}" if letter else repr(net.precision)
 
 
 def _encoded(lines: Iterable[str]) -> bytes:
@@ -122,12 +207,15 @@ def _refusal(cause: str, *ways_out: WayOut) -> TouchstoneError:
     return advised(TouchstoneError(cause), *ways_out)
 
 
-def _require_writable(net: Network, name: str) -> None:
-    if len(net.z0_ohm) > 1 or net.z0_ohm.imag.any() or (net.z0_ohm.real <= 0).any():
+def _require_writable(net: Network, name: str, in_comments: bool) -> None:
+    plain = len(net.z0_ohm) == 1 and not net.z0_ohm.imag.any() and (net.z0_ohm.real > 0).all()
+    if not plain and not in_comments:
+        keep = 'references="comments" keeps those of S parameters, as HFSS writes them.'
         raise _refusal(
             "Touchstone holds only positive real references that are the same at all frequencies, "
             f"but z0 is {reference(net)}.",
             WayOut("z0", "Renormalize first, with .renormalize(50).", "50"),
+            WayOut("references", keep, "comments"),
             _CSV,
         )
     if isinstance(alpha := net.wave.alpha, tuple) and len(set(alpha)) > 1:
@@ -135,7 +223,8 @@ def _require_writable(net: Network, name: str) -> None:
         raise _refusal("Touchstone cannot hold an alpha per port.", way)
     if np.isnan(net.data).any():
         points = listed(net.frequency, np.flatnonzero(has_nan(net.data)))
-        raise _refusal(f"Touchstone cannot hold NaN, which the data has at {points}.", BAND, _CSV)
+        way = WayOut("drop", BAND.text)
+        raise _refusal(f"Touchstone cannot hold NaN, which the data has at {points}.", way, _CSV)
     if ports_in_name(name) not in (None, net.nports):
         raise TouchstoneError(
             f"{name} is named as a {ports_in_name(name)}-port, but the network is a "
@@ -159,7 +248,9 @@ def _version(
     elif len(set(ports.resistances)) > 1 and (version != "1.1" or parameter != "S"):
         obstacle = f"{type(net).__name__} with unequal references"
     if version is None:
-        return "2.0" if obstacle or name.lower().endswith(".ts") else "1.0"
+        # Other readers find version 1 noise only by a frequency that falls.
+        touching = noise and noise.frequency.hz[0] == net.frequency.hz[-1]
+        return "2.0" if obstacle or touching or name.lower().endswith(".ts") else "1.0"
     if obstacle and version < "2":
         raise _refusal(f"Touchstone {version} cannot hold {obstacle}.", VERSION_2)
     return version

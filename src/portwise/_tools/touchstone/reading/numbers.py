@@ -30,6 +30,9 @@ _SURELY_DECIMAL = re.compile(rb"(?:(?<!\d)0?|\d{4}),|,(?!\d{3}(?!\S))")
 _EMPTY_FIELD = re.compile(rb"[,;][ \t]*[,;][ \t]*[^\s,;]")
 
 
+_SAMPLES, _SAMPLE = 4, 256
+
+
 class Table(NamedTuple):
     """The numbers of a data block, and for each line that has any:"""
 
@@ -89,6 +92,8 @@ class Numbers:
         self._commas = commas
         self._values, self._hz = array("d"), array("d")
         self._starts, self._lines = array("I"), array("I")
+        self.samples: list[tuple[int, list[bytes]]] = []
+        """Some runs of numbers as they were written, each with the index of its first."""
 
     def __len__(self) -> int:
         return len(self._values)
@@ -101,6 +106,9 @@ class Numbers:
     def add(self, text: bytes, line: int, exponent: int = 0) -> None:
         """Take the text that starts on `line`. A frequency in it is in units of 10^exponent Hz."""
         text, words, values = self._parsed(text, line)
+        if len(self.samples) < _SAMPLES:
+            middle = max(0, len(words) // 2 - _SAMPLE // 2)
+            self.samples.append((len(self) + middle, words[middle : middle + _SAMPLE]))
         letters = np.frombuffer(b" " + text, np.uint8)
         blank = letters <= ord(" ")
         begins = np.flatnonzero(blank[:-1] > blank[1:])

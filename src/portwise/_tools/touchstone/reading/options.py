@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...._algebra.arrays import ComplexArray
-from ...._support.errors import TouchstoneError
+from ...._support.errors import TouchstoneError, WayOut, advised
 from ..format import CLASSES, FORMATS, UNITS
 
 EXAMPLE = "# GHz S MA R 50"
+TRUE_REFERENCE = WayOut("input_z0", "If you know the true reference, pass it as z0=.")
 
 _FIELDS = {
     word.upper(): (field, word)
@@ -28,6 +29,7 @@ class Options(NamedTuple):
     format: str = "MA"
     resistance: str | None = None
     """The text after R, which only the data can tell how to read if it has a comma."""
+    names_parameter: bool = True
 
 
 def parse_options(text: str, line: int | None) -> Options:
@@ -35,7 +37,10 @@ def parse_options(text: str, line: int | None) -> Options:
     fields: dict[str, str] = {}
     values: list[str] | None = None
     listing = False
-    for word in _WORD.findall(text.strip().removeprefix("#").upper()):
+    words = _WORD.findall(text.strip().removeprefix("#").upper())
+    if words[:1] == ["S"] and "S" in words[1:] and not {*words} & {x.upper() for x in UNITS}:
+        words[0] = "SEC"  # the first S stands where the unit does
+    for word in words:
         if listing and values is not None and _VALUE.match(word):
             values.append(word)
             continue
@@ -58,7 +63,8 @@ def parse_options(text: str, line: int | None) -> Options:
                 'A comment starts with "!".',
                 line,
             )
-    return Options(**fields, resistance=None if values is None else " ".join(values))
+    resistance = None if values is None else " ".join(values)
+    return Options(**fields, resistance=resistance, names_parameter="parameter" in fields)
 
 
 def parse_resistances(text: str, decimal_comma: bool | None, line: int | None) -> ComplexArray:
@@ -80,11 +86,15 @@ def parse_resistances(text: str, decimal_comma: bool | None, line: int | None) -
     except ValueError:
         values = np.array([np.nan], np.complex128)
     if "_" in text or not (np.isfinite(values) & (values.real > 0)).all():
-        raise TouchstoneError(f"the reference is {text[:40]!r}; expected positive numbers.", line)
+        cause = f"the reference is {text[:40]!r}; expected positive numbers."
+        raise advised(TouchstoneError(cause, line), TRUE_REFERENCE)
     return values
 
 
 def same_options(a: Options, b: Options) -> bool:
     """Whether two option lines mean the same."""
-    x, y = (parse_resistances(each.resistance or "50", True, None) for each in (a, b))
+    try:
+        x, y = (parse_resistances(each.resistance or "50", True, None) for each in (a, b))
+    except TouchstoneError:
+        return a[:4] == b[:4]
     return a[:3] == b[:3] and np.array_equal(x, y)

@@ -1,56 +1,80 @@
 """Reading: what a scan found, checked as a whole and made into a `TouchstoneFile`."""
 
+from __future__ import annotations
+
 import os
-import re
-import warnings
 
 import numpy as np
 
-from ...._algebra.arrays import ComplexArray
+from ...._algebra.arrays import ComplexArray, FloatArray
+from ...._networks.classes import representations
+from ...._networks.display import symbol
 from ...._networks.network import Network
-from ...._support.errors import PortwiseError, PortwiseWarning, TouchstoneError, advised
+from ...._support.errors import (
+    PortwiseError,
+    PortwiseWarning,
+    TouchstoneError,
+    WayOut,
+    advised,
+    warn,
+)
 from ...._values.frequency import Frequency
 from ...._values.matrices import as_z0
 from ...._values.port_set import PortSet
 from ...._values.ports import as_ports
-from ...._values.stored import wrap
+from ...._values.stored import rounded, wrap
+from ...._values.units import Value, complex_si
 from ...._values.wave import as_wave
 from ...output import name_of
-from ..descriptors import described_ports, modal_references
+from ..descriptors import described_ports
 from ..file import Noise, TouchstoneFile
-from ..format import CLASSES, from_pairs, normalisation, ports_in_name
-from . import records
+from ..format import CLASSES, from_pairs, normalisation, parameter_in_name
+from . import digits, layout, records
 from .numbers import Table
 from .options import Options, parse_options
-from .records import Records, Shape
-from .references import option_resistances, port_impedances, stated_references
-from .scan import Scan, require_port_count
+from .records import Records
+from .references import option_resistances, references
+from .scan import Scan
 from .text import Source, pieces
 
+_AS_IT_STANDS = WayOut("normalized", "Pass normalized=False to read it as it stands.")
 
-def read_touchstone(source: Source, *, options: str | None = None) -> Network:
+
+def read_touchstone(
+    source: Source,
+    *,
+    options: str | None = None,
+    z0: Value | None = None,
+    normalized: bool | None = None,
+) -> Network:
     """The network in a Touchstone file, in the class that the file holds.
 
     `load` gives its noise and its comments too. A doubtful file with one meaning gives a
     `PortwiseWarning`, and an ambiguous or broken one a `TouchstoneError`.
 
     :param source: a path, or an open text or binary file.
-    :param options: the option line for a file that has none, such as ``"# MHz S MA R 50"``.
+    :param options: the option line for a file that has none, such as ``"# GHz S MA R 50"``.
+    :param z0: the reference that the data really has, in place of any that the file states. The
+        numbers stay as they are; `Network.renormalize` changes them.
+    :param normalized: False for version 1 Y, Z, H or G that were written in ohm and siemens, as by
+        Xyce, and not over R. True says that they are over R, whatever the file looks like.
     """
-    return _load(source, options).network
+    return load(source, options=options, z0=z0, normalized=normalized).network
 
 
-def load(source: Source, *, options: str | None = None) -> TouchstoneFile:
+def load(
+    source: Source,
+    *,
+    options: str | None = None,
+    z0: Value | None = None,
+    normalized: bool | None = None,
+) -> TouchstoneFile:
     """All that a Touchstone file holds. The arguments are those of `read_touchstone`."""
-    return _load(source, options)
-
-
-def _load(source: Source, options: str | None) -> TouchstoneFile:
     if not isinstance(source, str | os.PathLike) and not hasattr(source, "read"):
         raise TypeError(f"source must be a path or an open file, not {type(source).__name__}.")
     if isinstance(source, str) and "\n" in source and not os.access(source, os.F_OK):
         raise TouchstoneError("source is a file's text, not a path; pass io.StringIO(text).")
-    name = name_of(source)
+    name, true_z0 = name_of(source), None if z0 is None else complex_si(z0, "ohm", "z0")
 
     def placed(text: object, line: int | None) -> str:
         return f"{name}: {text}" if line is None else f"{name}, line {line}: {text}"
@@ -59,21 +83,23 @@ def _load(source: Source, options: str | None) -> TouchstoneFile:
         scan = Scan(None if options is None else parse_options(options, None))
         for piece, line in pieces(source):
             scan.feed(piece, line)
-        file = _assembled(scan, name)
+        file = _assembled(scan, name, true_z0, normalized)
     except PortwiseError as error:
         at = error.line if isinstance(error, TouchstoneError) else None
         raise advised(TouchstoneError(placed(error.cause, at), at), *error.ways_out) from None
     if scan.doubts:
         (text, at), *others = scan.doubts.items()
         more = "".join(f"; {other}" + (f" (line {on})" if on else "") for other, on in others)
-        warnings.warn(f"{placed(text, at)}{more}.", PortwiseWarning, stacklevel=3)
+        warn(PortwiseWarning(f"{placed(text, at)}{more}."), *dict.fromkeys(scan.ways_out))
     return file
 
 
-def _assembled(scan: Scan, name: str) -> TouchstoneFile:
+def _assembled(
+    scan: Scan, name: str, true_z0: ComplexArray | None, normalized: bool | None
+) -> TouchstoneFile:
     options, table = scan.finish(), scan.network.table()
-    version_1 = _is_version_1(scan)
-    shape = _shape_from_lines(table, name) if version_1 else _shape_from_keywords(scan)
+    version_1 = layout.is_version_1(scan)
+    shape = layout.shape_from_lines(table, name) if version_1 else layout.shape_from_keywords(scan)
     n, mixed = shape.nports, scan.keywords.get("Mixed-Mode Order")
     if options.parameter in "HG" and (n != 2 or mixed):
         raise TouchstoneError(
@@ -85,149 +111,65 @@ def _assembled(scan: Scan, name: str) -> TouchstoneFile:
         table, noise = records.split_noise(table)
     found = records.records(table, shape.width, f"a {n}-port")
     if version_1:
-        _check_wrapping(scan, found)
+        layout.check_wrapping(scan, found)
     else:
-        _check_counts(scan, found, noise, n)
+        layout.check_counts(scan, found, noise, n)
+
+    layout.check_end(scan, version_1)
+    if not options.names_parameter and (letter := parameter_in_name(name)):
+        scan.doubt(f"the option line names no parameter, so it is S and not {letter}", None)
 
     names = scan.comments.take_names(n)
-    single = z0 = stated_references(scan, options, n)
     ports = as_ports(names if any(names) else None, n)
     if mixed:
         ports = tuple(described_ports(mixed.text, names, mixed.line))
-        z0 = modal_references(ports, single, mixed.line)
     order = found.order(scan.doubt)
-    impedances = port_impedances(scan, options, found, z0)
-    wave = scan.comments.take_wave(from_prose=impedances is not None)
-    if impedances is not None:
-        z0, wave = impedances if order is None else impedances[order], wave or "traveling"
+    z0, wave, stated = references(scan, options, found, order, ports, true_z0)
 
     scale = None
-    if version_1 and options.parameter != "S":
-        scale = normalisation(options.parameter, _real(single, scan.option_line).real)
+    if version_1 and options.parameter != "S" and normalized in (None, True):
+        scale = normalisation(options.parameter, _real(stated, scan.option_line))
+        if normalized is None and scan.dialect.unnormalized and (scale != 1).any():
+            text = "these are the titles of Xyce, which writes ohm and siemens; read as over R"
+            scan.doubt(text, scan.dialect.unnormalized, _AS_IT_STANDS)
     data = records.matrices(found, order, shape, options.format, scale, scan.doubt)
     grid = Frequency(found.hz if order is None else found.hz[order])
     ports = tuple(scan.comments.take_ports(n) or ports)
-    port_set = PortSet(as_z0(z0, len(grid), n), as_wave(wave or "power"), ports).checked()
-    return TouchstoneFile(
-        wrap(CLASSES[options.parameter], grid, data, port_set),
-        None if noise is None else _noise(scan, options, noise, version_1),
-        scan.comments.rest(),
+    port_set = PortSet(as_z0(z0, len(grid), n), as_wave(wave), ports).checked()
+    net = _with_precision(
+        wrap(CLASSES[options.parameter], grid, data, port_set), scan, found, options
     )
+    if noise is None:
+        return TouchstoneFile(net, None, scan.comments.rest())
+    ohms = option_resistances(scan, options) if true_z0 is None else stated
+    parameters = _noise(scan, noise, _real(ohms, scan.option_line)[0], version_1)
+    return TouchstoneFile(net, parameters, scan.comments.rest())
 
 
-def _is_version_1(scan: Scan) -> bool:
-    if (version := scan.keywords.get("Version")) is None:
-        return True
-    if re.fullmatch(r"2(?:[.,][01]0*)?", version.text):
-        return False
-    if version.text in ("1.0", "1.1") and len(scan.keywords) == 1:
-        scan.doubt("version 1 has no [Version] line", version.line)
-        return True
-    raise TouchstoneError(f"[Version] is {version.text[:40]!r}; expected 2.0 or 2.1.", version.line)
-
-
-def _shape_from_lines(table: Table, name: str) -> Shape:
-    named, shown = ports_in_name(name), records.ports_from_layout(table)
-    line = int(table.lines[0])
-    if (nports := shown if named is None else named) is None:
-        raise TouchstoneError(
-            f"found {table.counts()[0]} numbers, and neither the lines nor the name show the port "
-            "count; expected 2 n² + 1 numbers per frequency, or an extension such as .s2p.",
-            line,
+def _with_precision(net: Network, scan: Scan, found: Records, options: Options) -> Network:
+    """The network with the rounding of the file's digits, or of the data that it was made from."""
+    if (stated := scan.comments.take_precision()) is None:
+        count = len(found.table.values)
+        return net.with_precision(
+            digits.precision(scan.network.samples, found.width, count, options.format)
         )
-    require_port_count(nports, line)
-    if shown is not None and shown != nports:
-        width = Shape(shown).width
-        rest = len(table.values) % width
-        if not rest and np.isin(np.arange(0, len(table.values), width), table.starts).all():
-            raise TouchstoneError(
-                f"found {width} numbers per frequency, as of a {shown}-port, but expected "
-                f"{Shape(nports).width} for the {nports}-port that the extension names. If the "
-                f"data is right, rename the file to .s{shown}p.",
-                line,
-            )
-    return Shape(nports, by_column=nports == 2)
+    known = {symbol(cls): cls.signals for cls in representations()}
+    return rounded(net, stated[0], known.get(stated[1] or "", net.signals))
 
 
-def _shape_from_keywords(scan: Scan) -> Shape:
-    if (nports := scan.count("Number of Ports")) is None:
-        raise TouchstoneError(
-            "expected [Number of Ports] in a version 2 file.", scan.keywords["Version"].line
-        )
-    matrix = "full"
-    if keyword := scan.keywords.get("Matrix Format"):
-        matrix = keyword.text.lower()
-        if matrix not in ("full", "lower", "upper"):
-            raise TouchstoneError(
-                f"[Matrix Format] is {keyword.text[:40]!r}; expected Full, Lower or Upper.",
-                keyword.line,
-            )
-    order = scan.keywords.get("Two-Port Data Order")
-    if order is None:
-        if nports == 2 and matrix == "full":
-            line = scan.keywords["Number of Ports"].line
-            scan.doubt("[Two-Port Data Order] is missing, so 21_12 is assumed", line)
-        return Shape(nports, matrix, nports == 2)
-    plain = order.text.upper().replace("S", "")
-    if plain not in ("12_21", "21_12"):
-        raise TouchstoneError(
-            f"[Two-Port Data Order] is {order.text[:40]!r}; expected 12_21 or 21_12.", order.line
-        )
-    if plain != order.text:
-        scan.doubt(f"the order {order.text} is read as {plain}", order.line)
-    if nports > 2 and plain == "21_12" and matrix == "full":
-        scan.doubt("[Two-Port Data Order] is ignored, as this is no two-port", order.line)
-    return Shape(nports, matrix, nports == 2 and plain == "21_12")
-
-
-def _check_wrapping(scan: Scan, found: Records) -> None:
-    """Two short rows can add up to one record; then a line ends inside a pair."""
-    starts, width = found.table.starts, found.width
-    if len(starts) % len(found.hz):
-        inside = (starts % width % 2 == 0) & (starts % width != 0)
-        if inside.any():
-            line = int(found.table.lines[inside.argmax() - 1])
-            scan.doubt("a line ends inside a pair, and is read on into the next", line)
-
-
-def _check_counts(scan: Scan, found: Records, noise: Table | None, nports: int) -> None:
-    if noise is not None and nports != 2:
-        raise TouchstoneError(
-            f"found noise data for a {nports}-port; expected it only for a two-port.",
-            int(noise.lines[0]),
-        )
-    if noise is not None and "Noise Data" not in scan.keywords:
-        scan.doubt("[Noise Data] is missing before the noise", int(noise.lines[0]))
-    for name, count in (
-        ("Number of Frequencies", len(found.hz)),
-        ("Number of Noise Frequencies", 0 if noise is None else len(noise.lines)),
-    ):
-        declared = scan.count(name)
-        if declared is None:
-            if count:
-                scan.doubt(f"[{name}] is missing", None)
-        elif declared and not count:
-            scan.doubt("noise is declared, but the file has none", scan.keywords[name].line)
-        elif declared != count:
-            raise TouchstoneError(
-                f"[{name}] is {declared}, but the file has {count}; expected as many as declared. "
-                "If it is not cut short, correct that number.",
-                scan.keywords[name].line,
-            )
-
-
-def _noise(scan: Scan, options: Options, table: Table, version_1: bool) -> Noise:
+def _noise(scan: Scan, table: Table, ohms: float, version_1: bool) -> Noise:
     found = records.noise_records(table)
     order = found.order(scan.doubt)
     rows = slice(None) if order is None else order
     nf_min, size, angle, rn = found.values[rows].T
-    ohms = _real(option_resistances(scan, options), scan.option_line)[0].real
     with np.errstate(over="ignore"):
         rn = rn * ohms if version_1 else rn
     return Noise(found.hz[rows], nf_min, from_pairs(size, angle, "MA"), rn, ohms)
 
 
-def _real(resistances: ComplexArray, line: int | None) -> ComplexArray:
-    if resistances.imag.any():
-        raise TouchstoneError("R is complex; expected a real one to normalise data to.", line)
-    return resistances
+def _real(resistances: ComplexArray, line: int | None) -> FloatArray:
+    if resistances.imag.any() or resistances.ndim > 1 or (resistances.real <= 0).any():
+        raise TouchstoneError(
+            "R is complex or varies; expected a real one to normalise data to.", line
+        )
+    return resistances.real

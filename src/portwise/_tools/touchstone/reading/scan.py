@@ -7,6 +7,8 @@ from typing import NamedTuple
 from ...._support.errors import TouchstoneError, WayOut, advised
 from ..comments import Comments
 from ..format import MAX_PORTS, UNITS
+from .dialects import Dialect
+from .digits import ends_in_number
 from .impedances import Impedances
 from .numbers import Commas, Numbers
 from .options import EXAMPLE, Options, parse_options, same_options
@@ -59,13 +61,18 @@ class Scan:
         self.network, self.noise = Numbers(self.commas), Numbers(self.commas)
         self.comments, self.impedances = Comments(), Impedances(self.commas, self.doubt)
         self.doubts: dict[str, int | None] = {}
+        self.ways_out: list[WayOut] = []
         self.last_line = 1
+        self.open_end = b""
+        """The last line, if the file stops in or right after a number."""
+        self.dialect = Dialect()
         self._section = "Header"  # or "Information", or one of _SECTIONS
         self._open_list: Keyword | None = None
 
-    def doubt(self, text: str, line: int | None) -> None:
+    def doubt(self, text: str, line: int | None, *ways_out: WayOut) -> None:
         """Note something for the file's one warning."""
         self.doubts.setdefault(text, line)
+        self.ways_out += ways_out
 
     def count(self, name: str) -> int | None:
         """The whole number after a keyword, if the file has that keyword."""
@@ -79,12 +86,16 @@ class Scan:
 
     def feed(self, piece: bytes, line: int) -> None:
         """Take the next piece of text, which starts on `line`."""
+        self.open_end = ends_in_number(piece)
+        piece += b"" if piece.endswith(b"\n") else b"\n"
         parts = _COMMENT.split(piece) if b"!" in piece else [piece]
         self._code(b"".join(parts[::2]), line)
         lines = accumulate((code.count(b"\n") for code in parts[:-1:2]), initial=line)
         comments = zip(parts[1::2], islice(lines, 1, None), strict=True)
         for comment in self.impedances.sift(comments, self.network.first_line):
             self.comments.add(*comment)
+            if comment[1] <= (self.network.first_line or comment[1]):
+                self.dialect.note(*comment)
 
     def _code(self, piece: bytes, line: int) -> None:
         # Statements are few, so only the text up to the last is searched for them.
@@ -125,7 +136,7 @@ class Scan:
     def _option_line(self, text: str, line: int) -> None:
         if self.option_line is None and not len(self.network):
             supplied, self.options = self.options, parse_options(text, line)
-            self.option_line = line
+            self.option_line, self.dialect.option_line = line, (text, line)
             if supplied is not None and not same_options(supplied, self.options):
                 self.doubt("the file's own option line is used, not the one supplied", line)
             return

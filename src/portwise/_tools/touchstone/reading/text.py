@@ -42,7 +42,8 @@ def decoded(text: bytes) -> str:
 def pieces(source: Source) -> Iterator[tuple[bytes, int]]:
     """Pieces with LF line ends, each with the number of its first line.
 
-    A piece ends at a line end, or between two numbers of a very long line.
+    A piece ends at a line end, or between two numbers of a very long line. Only the last may
+    end anywhere.
     """
     line, rest = 1, b""
     for block in _with_lf(_in_bytes(_blocks(source))):
@@ -61,7 +62,7 @@ def pieces(source: Source) -> Iterator[tuple[bytes, int]]:
         if piece:
             yield piece, line
             line += piece.count(b"\n")
-    yield rest + b"\n", line
+    yield rest, line
 
 
 def _blocks(source: Source) -> Iterator[str | bytes]:

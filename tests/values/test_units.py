@@ -1,0 +1,100 @@
+"""No container and no registry loses a unit, and a wrong one is our error."""
+
+import decimal
+from collections import deque
+from fractions import Fraction
+
+import numpy as np
+import pandas as pd
+import pint
+import pytest
+from support import assert_close
+
+import portwise as pw
+from portwise.elements import attenuator, line, resistor
+
+u = pw.ureg
+
+
+@pytest.mark.parametrize(
+    "container",
+    [
+        deque,
+        tuple,
+        lambda x: pd.Series(x, dtype=object),
+        lambda x: pd.Series(x, dtype=object).array,
+    ],
+)
+def test_containers_of_quantities(container):
+    ohms = container([1 * u.kiloohm, 2 * u.kiloohm])
+    assert resistor([1, 2], ohms) == pw.ZParams([1, 2], ohms) == resistor([1, 2], [1e3, 2e3])
+    assert pw.Frequency(container(["1 kHz", "2 kHz"])) == pw.Frequency([1e3, 2e3])
+    assert line(1, 50, degrees=container([90 * u.deg]), at=1) == line(1, 50, degrees=90, at=1)
+    with pytest.raises(pw.UnitError):
+        pw.SParams([1, 2], ohms)
+
+
+@pytest.mark.parametrize(
+    ("options", "number"),
+    [
+        ({"auto_reduce_dimensions": True}, float),
+        ({"non_int_type": decimal.Decimal}, decimal.Decimal),
+        ({"non_int_type": Fraction}, Fraction),
+        ({"system": "cgs", "force_ndarray": True}, float),
+    ],
+)
+def test_other_registries(options, number):
+    make = pint.UnitRegistry(**options).Quantity
+    with decimal.localcontext(prec=4):
+        assert_close(pw.Frequency(make(number("6283.2"), "rad/s")).hz, 6283.2 / (2 * np.pi))
+        assert_close(resistor(1, make(number("1.1"), "kohm")).data, 1100)
+    assert line(1, 50, degrees=make(number("0.25"), "turn"), at=1).isclose(
+        line(1, 50, degrees=90, at=1)
+    )
+
+
+def test_the_decimal_context_is_not_ours(tmp_path):
+    with decimal.localcontext(prec=4, traps=[decimal.Inexact, decimal.FloatOperation]):
+        pw.write_touchstone(resistor("1.23456789 GHz", 50), tmp_path / "a.s1p", unit="GHz")
+    assert "\n1.23456789 " in (tmp_path / "a.s1p").read_text()
+
+
+@pytest.mark.parametrize("text", ["3 %", "3 deg", "3 rad", "3 dBm", "3 dBW", "3 degC", "3 octave"])
+def test_what_is_no_level(text):
+    with pytest.raises(pw.UnitError, match="dB"):
+        attenuator(1, text)
+    with pytest.raises(pw.UnitError):
+        resistor(1, text)
+
+
+def test_masks_inside_lists():
+    rows = [np.ma.array([[1.0]]), np.ma.array([[2.0]], mask=True)]
+    assert pw.ZParams([1, 2], rows) == pw.ZParams([1, 2], [1, np.nan])
+
+
+@pytest.mark.parametrize("text", ["50 \u2126", "0.05 k\u2126", "50 \u03a9", "50 kg*m**2/s^3/A²"])
+def test_spellings_of_ohm(text):
+    assert resistor(1, text) == resistor(1, 50)
+
+
+@pytest.mark.parametrize("velocity", [0.66, "0.66", 66])
+def test_a_velocity_factor_given_as_a_speed(velocity):
+    with pytest.warns(pw.PortwiseWarning, match='velocity factor, write "0.66 c"'):
+        line(1, 50, length=0.1, velocity=velocity)
+    assert line(1e9, 50, length=0.066, velocity="0.66 c").isclose(line(1e9, 50, length=0.1))
+
+
+@pytest.mark.parametrize(
+    "unit",
+    ["Hz**9**9**9", "Hz^(9^(9^9))", "Hz*9⁹⁹⁹⁹⁹⁹⁹⁹⁹", "Hz**(9)**(9)**(9)", "Hz*m/m" * 50, "GHz**99"],
+)
+def test_unit_strings_past_the_limits(unit):
+    with pytest.raises(pw.UnitError):
+        pw.Frequency(f"1 {unit}")
+
+
+def test_sizes_past_the_limits():
+    with pytest.raises(pw.PortError, match="2048"):
+        pw.p_matrix(pw.ZParams, pw.SParams, nports=10**9)
+    with pytest.raises(pw.PortwiseError, match="100,000,000"):
+        pw.Frequency.linear(1, 2, 10**10)
