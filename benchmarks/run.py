@@ -1,6 +1,6 @@
 """portwise against scikit-rf and libvna: python benchmarks/run.py [PART...]
 
-The parts are speed, files, connections, import and scale.
+The parts are speed, jobs, files, connections, import and scale.
 
 All contenders run interleaved in one process, on the same data, and must agree. A time is the
 median over the rounds; a speed-up is the faster peer's time over ours.
@@ -128,6 +128,74 @@ def speed():
         speed_at(*size)
 
 
+LADDER = np.array([3.5e-9, 4e-12, 14.3e-9, 6.4e-12, 14.3e-9, 4e-12, 3.5e-9])
+
+
+def our_ladder(f, values):
+    """Seven elements, series L and shunt C in turn, each from a float or an array of trials."""
+    net = series(inductor(f, values[0]))
+    for k in range(1, 7):
+        net = net @ (shunt(capacitor(f, values[k])) if k % 2 else series(inductor(f, values[k])))
+    return net.data
+
+
+def their_ladder(media, values):
+    net = media.inductor(values[0])
+    for k in range(1, 7):
+        net = net ** (media.shunt_capacitor(values[k]) if k % 2 else media.inductor(values[k]))
+    return net.s
+
+
+def numpy_ladder(hz, values):
+    """ABCD products written out entry by entry, with no checks."""
+    a, b, c, d = 1, 0, 0, 1
+    for k, value in enumerate(values):
+        x = 2j * np.pi * hz * value
+        a, b, c, d = (a + b * x, b, c + d * x, d) if k % 2 else (a, a * x + b, c, c * x + d)
+    b, c = b / 50, c * 50
+    through = 2 / (a + b + c + d)
+    s = [(a + b - c - d) * through / 2, through, through, (b - a - c + d) * through / 2]
+    return np.stack(s, axis=-1).reshape(*through.shape, 2, 2)
+
+
+def job(label, ours, others):
+    for call in others.values():
+        assert np.abs(np.asarray(call()) - ours()).max() < 1e-9, f"{label}: results differ"
+    times = seconds({"portwise": ours, **others}, 5)
+    for name in others:
+        cells = times["portwise"] * 1e3, times[name] * 1e3, times[name] / times["portwise"]
+        row(label, name, *map(figure, cells))
+
+
+def jobs():
+    f = pw.Frequency.linear("10 MHz", "2 GHz", 201)
+    media = skrf.media.DefinedGammaZ0(skrf.Frequency.from_f(np.array(f.hz), unit="Hz"), z0=50)
+    values, trials = LADDER.tolist(), LADDER[:, None, None] * RNG.normal(1, 0.02, (7, 1000, 1))
+    header("Job", "Against", "portwise, ms", "The other, ms", "Speed-up")
+    job(
+        "The ladder",
+        lambda: our_ladder(f, values),
+        {"scikit-rf": lambda: their_ladder(media, values)},
+    )
+    loops = {
+        "scikit-rf's loop": lambda: [their_ladder(media, x) for x in trials[:, :, 0].T.tolist()],
+        "numpy by hand": lambda: numpy_ladder(f.hz, trials),
+    }
+    job("1,000 trials of it", lambda: our_ladder(f, trials), loops)
+
+    net = network(2, 100_001)
+    z0 = RNG.uniform(40, 60, (100_001, 2)) + 1j * RNG.uniform(-2, 2, (100_001, 2))
+    calls = {"constant": lambda: net.to(pw.ZParams)}
+    for wave in "traveling", "power":
+        solved = pw.SParams(net.frequency, net.data, z0, wave)
+        calls[wave] = lambda solved=solved: solved.to(pw.ZParams)
+    times = seconds(calls)
+    header("S → Z, 2 × 100,001, z0", "ms", "Over a constant z0")
+    for name, taken in times.items():
+        label = name if name == "constant" else f"complex and per frequency, {name} waves"
+        row(label, figure(taken * 1e3), figure(taken / times["constant"]))
+
+
 def files_at(folder, ports, points):
     net = network(ports, points)
     peer, size = to_skrf(net), f"{ports} × {points:,}"
@@ -151,7 +219,7 @@ def files():
         files_at(Path(folder), 16, 1_001)
 
 
-def connections_at(ports, points):
+def connections_at(ports, points, *only):
     a, b, load = network(ports, points), network(ports, points), network(1, points)
     x, y, end = map(to_skrf, (a, b, load))
     cases = {
@@ -168,13 +236,16 @@ def connections_at(ports, points):
         "`parallel`": (lambda: a | b, lambda: skrf.network.y2s(x.y + y.y)),
     }
     for label, (ours, theirs) in cases.items():
-        compare(label, f"{ports} × {points:,}", x.s, {"portwise": ours, "scikit-rf": theirs})
+        if label in only or not only:
+            compare(label, f"{ports} × {points:,}", x.s, {"portwise": ours, "scikit-rf": theirs})
 
 
 def connections():
     timing_header()
     for size in (2, 201), (2, 10_001), (16, 501), (64, 21):
         connections_at(*size)
+    connections_at(16, 2_001, "`inverse`")
+    connections_at(64, 201, "`inverse`", "`parallel`")
     f = pw.Frequency.linear("1 MHz", "2 GHz", 1001)
     pair = series(inductor(f, 8e-9)), shunt(capacitor(f, 3e-12))
     parts = [(pair[k % 2], [f"n{k}", f"n{k + 1}"]) for k in range(200)]
@@ -222,6 +293,7 @@ def scale():
 if __name__ == "__main__":
     parts = {
         "speed": speed,
+        "jobs": jobs,
         "files": files,
         "connections": connections,
         "import": imports,

@@ -17,7 +17,7 @@ from ._networks.classes import (
     register,
     representations,
 )
-from ._networks.functions import align, cascade, circuit, connect, deembed, join, p_matrix
+from ._networks.functions import align, cascade, circuit, connect, deembed, join, p_matrix, stack
 from ._networks.network import Network
 from ._support.errors import (
     FrequencyMismatchError,
@@ -46,7 +46,8 @@ __all__ = [
     "SParams", "Signal", "SingularError", "TParams", "TouchstoneError", "UnitError", "Wave",
     "WayOut", "YParams", "ZParams", "align", "cascade", "circuit", "connect", "deembed", "elements",
     "interop", "join", "metrics", "p_matrix", "plot", "read_touchstone", "register",
-    "representations", "text", "touchstone", "ureg", "write_csv", "write_touchstone",
+    "representations", "stack", "text", "touchstone", "ureg",
+    "write_csv", "write_touchstone",
 ]  # fmt: skip
 
 # Pickles name a class by its module, so they must see the public one.

@@ -1,7 +1,7 @@
 """Array types, and the memory layout of a stack of matrices."""
 
 from collections.abc import Sequence
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -10,6 +10,7 @@ FloatArray: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.float64]]
 IntArray: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.intp]]
 BoolArray: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.bool_]]
 Points: TypeAlias = slice | IntArray
+_Array = TypeVar("_Array", ComplexArray, FloatArray)
 Marks: TypeAlias = tuple[IntArray, IntArray]
 """The points that failed, and those that are suspect."""
 
@@ -63,9 +64,18 @@ def stacked(matrices: ComplexArray, points: int) -> ComplexArray:
     return copy
 
 
-def at(values: ComplexArray, points: Points) -> ComplexArray:
-    """The rows at some points, of an array in which a single row stands for all points."""
-    return values if len(values) == 1 else values[points]
+def at(values: _Array, points: Points) -> _Array:
+    """The rows at some points, of an array that repeats: a single row stands for all points.
+
+    The points of a batch run through the rows once for each member.
+    """
+    if len(values) == 1:
+        return values
+    if isinstance(points, slice):
+        if (points.stop or 0) <= len(values):
+            return values[points]
+        points = np.arange(points.start or 0, points.stop)
+    return values[points % len(values)]
 
 
 def side_by_side(*parts: ComplexArray) -> ComplexArray:
@@ -90,7 +100,7 @@ def submatrix(stack: ComplexArray, ports: Sequence[int]) -> ComplexArray:
 
 def has_nan(stack: ComplexArray) -> BoolArray:
     """For each point, whether any of its entries is NaN."""
-    return np.asarray(np.isnan(stack).any(axis=(1, 2)))
+    return np.asarray(np.isnan(stack).any(axis=(-2, -1)))
 
 
 def is_finite(stack: ComplexArray) -> BoolArray:

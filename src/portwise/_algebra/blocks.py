@@ -27,7 +27,7 @@ def in_blocks(work: Callable[[slice], Marks], points: int, size: int) -> Marks:
     step = max(1, min(BLOCK // size**2, BLAS_VECTOR))
     if points <= min(step, _BUFFER):
         with np.errstate(all="ignore"):
-            return work(slice(step))
+            return work(slice(points)) if points else CLEAR
     starts = range(0, points, step)
     waiting = iter(starts)  # each start goes to one thread
     marks = [CLEAR]
@@ -38,7 +38,7 @@ def in_blocks(work: Callable[[slice], Marks], points: int, size: int) -> Marks:
             with np.errstate(all="ignore"):
                 np.setbufsize(_BUFFER)
                 for start in waiting:
-                    failed, suspect = work(slice(start, start + step))
+                    failed, suspect = work(slice(start, min(start + step, points)))
                     if len(failed) or len(suspect):
                         marks.append((failed + start, suspect + start))
         finally:

@@ -1,10 +1,13 @@
-"""Values between the points of a stack, and whether the points are close enough to say."""
+"""Values between the points of a stack, and whether the points are close enough to say.
+
+A stack is (points, members, N, N) here.
+"""
 
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from .arrays import ComplexArray, FloatArray, IntArray
+from .arrays import BoolArray, ComplexArray, FloatArray, IntArray
 
 _Values = TypeVar("_Values", FloatArray, ComplexArray)
 
@@ -23,7 +26,7 @@ class Gaps(NamedTuple):
     def share(self) -> FloatArray:
         """How far into its gap each lies."""
         low, high = self.old[self.above - 1], self.old[self.above]
-        return ((self.new - low) / (high - low))[:, None, None]
+        return ((self.new - low) / (high - low))[:, None, None, None]
 
     def some(self, points: IntArray) -> "Gaps":
         return Gaps(self.old, self.new[points], self.above[points])
@@ -45,21 +48,22 @@ def polar(values: ComplexArray, gaps: Gaps) -> ComplexArray:
 @np.errstate(all="ignore")
 def too_coarse(
     values: ComplexArray, gaps: Gaps, found: ComplexArray, method: str, *, in_waves: bool
-) -> IntArray:
+) -> BoolArray:
     """The new points where what was `found` is far from every smooth curve through the neighbours.
 
     Those are the parabolas through a third point on either side, in real and imaginary parts and
     in magnitude and phase. Noise is far from all of them too, so the error counts only if the phase
     turns steadily or the error is large beside the whole trace. `in_waves` is for an S matrix.
     """
+    verdict = np.zeros(found.shape[:2], bool)
     sizes, by_phase = np.abs(values), method == "polar"
-    transfer = ~np.eye(values.shape[1], dtype=bool)
+    transfer = ~np.eye(values.shape[2], dtype=bool)
     if in_waves:
-        largest = np.fmax.reduce(sizes * transfer, axis=(1, 2), keepdims=True)
+        largest = np.fmax.reduce(sizes * transfer, axis=(2, 3), keepdims=True)
         sizes = np.where(transfer, largest, np.maximum(sizes, 1))
     scale = np.maximum(sizes[gaps.above - 1], sizes[gaps.above])
     error = np.fmin(*(np.abs(_parabola(values, gaps, side) - found) for side in (-2, 1)))
-    points = np.flatnonzero((by_phase | ~(error <= _SHARE * scale)).any(axis=(1, 2)))
+    points = np.flatnonzero((by_phase | ~(error <= _SHARE * scale)).any(axis=(1, 2, 3)))
     gaps, found, scale, error = gaps.some(points), found[points], scale[points], error[points]
 
     x, y = values[gaps.above - 1], values[gaps.above]
@@ -87,7 +91,8 @@ def too_coarse(
     coarse = (error > _SHARE * scale) & (rough | (steady & (error > 1e-3 * overall)))
     if in_waves and by_phase:  # a delay that turns by more than half a turn seems an advance
         coarse |= transfer & steady & (turn > np.pi / 2) & (local > 0.1 * overall)
-    return np.asarray(points[coarse.any(axis=(1, 2))])
+    verdict[points] = coarse.any(axis=(2, 3))
+    return verdict
 
 
 def _turn(x: ComplexArray, y: ComplexArray) -> FloatArray:
@@ -100,7 +105,7 @@ def _third(gaps: Gaps, side: int) -> tuple[IntArray, FloatArray]:
     third = (above + side).clip(0, len(old) - 1)
     low, high, far = old[above - 1], old[above], old[third]
     weight = (new - low) * (new - high) / ((far - low) * (far - high))
-    return third, np.where(np.isfinite(weight), weight, np.nan)[:, None, None]
+    return third, np.where(np.isfinite(weight), weight, np.nan)[:, None, None, None]
 
 
 def _reach(gaps: Gaps, third: IntArray) -> FloatArray:
@@ -126,4 +131,4 @@ def _cubic(values: ComplexArray, gaps: Gaps) -> ComplexArray:
     knots = gaps.old[four]
     factors = (gaps.new[:, None, None] - knots[:, None]) / (knots[:, :, None] - knots[:, None])
     weights = factors.prod(axis=2, where=~np.eye(4, dtype=bool))
-    return np.asarray(np.einsum("fk,fkij->fij", weights, values[four]))
+    return np.asarray(np.einsum("fk,fk...->f...", weights, values[four]))

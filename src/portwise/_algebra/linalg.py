@@ -30,6 +30,7 @@ class Limits(NamedTuple):
     watch: float = 1e5
     singular: float = SINGULAR
     residue: float = RESIDUE
+    trusted: float = TRUSTED
 
 
 def matmul(a: ComplexArray, b: ComplexArray) -> ComplexArray:

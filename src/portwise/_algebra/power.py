@@ -30,6 +30,7 @@ class Signals(NamedTuple):
     i: ComplexArray
     v_terms: FloatArray
     i_terms: FloatArray
+    view: View
 
     @classmethod
     def of(cls, r: ComplexArray, view: View, *, balanced: bool = True) -> Signals:
@@ -39,34 +40,33 @@ class Signals(NamedTuple):
         p = p_between(view, View(plain_order("vi", n), view.waves))
         values = p.scale[:, :, None] * p.times(span)
         terms = np.abs(p.scale[:, :, None]) * p.terms(np.abs(span))
-        return cls(values[:, :n], values[:, n:], terms[:, :n], terms[:, n:])
+        return cls(values[:, :n], values[:, n:], terms[:, :n], terms[:, n:], view)
 
     def ports(self, ports: slice) -> Signals:
-        v, i, v_terms, i_terms = self
-        return Signals(v[:, ports], i[:, ports], v_terms[:, ports], i_terms[:, ports])
+        v, i, v_terms, i_terms, view = self
+        return Signals(v[:, ports], i[:, ports], v_terms[:, ports], i_terms[:, ports], view)
 
     def power(self) -> ComplexArray:
         """The form of the power into all these ports, which is 0 for a lossless network."""
-        half = self.v.conj().swapaxes(1, 2) @ self.i
+        half = _gram(self.v.conj(), self.i)
         return np.asarray((half + half.conj().swapaxes(1, 2)) / 2)
 
     def reaction(self) -> ComplexArray:
         """Lorentz's form, which is 0 for a reciprocal network."""
-        half = self.v.swapaxes(1, 2) @ self.i
+        half = _gram(self.v, self.i)
         return np.asarray((half - half.swapaxes(1, 2)) / 2)
 
     def terms(self) -> FloatArray:
         """The size of the terms in either form."""
-        half = self.v_terms.swapaxes(1, 2) @ self.i_terms
+        half = _gram(self.v_terms, self.i_terms)
         return np.asarray((half + half.swapaxes(1, 2)) / 2)
 
 
 class TwoPort:
     """Rollett's quantities. In S, b = 1 − |S11|² − |S22|² + |det S|² and loop = |S12 S21|."""
 
-    def __init__(self, r: ComplexArray, view: View) -> None:
-        signals = Signals.of(r, view)
-        self._v, self._i = signals.v, signals.i
+    def __init__(self, signals: Signals) -> None:
+        self._v, self._i, self._z0 = signals.v, signals.i, signals.view.waves.za[:, 1:]
         ports = signals.ports(slice(1)), signals.ports(slice(1, 2))
         self._forms = p, q = [port.power() for port in ports]
         self._terms = [port.terms() for port in ports]
@@ -80,7 +80,12 @@ class TwoPort:
             p[:, ::-1, ::-1]
         )
         # A lossless network has K = 1, where the root would turn a rounding error into 1e-8.
-        self.marginal = np.abs(b - 2 * self.loop) <= _ROUNDING * error.sum(axis=(1, 2))
+        margin, b_error = np.abs(b - 2 * self.loop), error.sum(axis=(1, 2))
+        self.marginal = margin <= _ROUNDING * b_error
+        back, forth = (terms[:, 0, 1] for terms in self._terms)
+        self.forward_loss = np.fmax(forth / self.forward, 1)
+        self.loss = np.fmax(np.fmax(b_error / margin, back / self.reverse), self.forward_loss)
+        """At each point, a bound on how much K and the gains amplify errors."""
         self.b = np.where(self.marginal, 2 * self.loop, b)
         self.root = np.sqrt(np.maximum(self.b - 2 * self.loop, 0)) * np.sqrt(self.b + 2 * self.loop)
 
@@ -95,16 +100,17 @@ class TwoPort:
     def k(self) -> FloatArray:
         return quotient(self.b, 2 * self.loop, if_both_zero=1)
 
-    def mu(self, z0: ComplexArray) -> FloatArray:
-        """μ, for power waves at the reference `z0` of port 2."""
-        v, i, z = self._v[:, 1], self._i[:, 1], z0[:, None]
+    def mu(self) -> tuple[FloatArray, FloatArray]:
+        """μ, for power waves at the reference of port 2, and its amplification of errors."""
+        v, i, z = self._v[:, 1], self._i[:, 1], delivering(self._z0)
         matched, other = (_null((v + x * i) / (2 * np.sqrt(z.real))) for x in (z, -z.conj()))
         power = _form(self._forms[0], matched, matched).real
         distance = np.abs(_form(self._forms[0], matched, other)) + self.loop
         sizes = np.abs(matched) + np.abs(other)
-        error = _ROUNDING * _form(self._terms[0], sizes, sizes).real
-        lossless = self.marginal & (np.abs(power - distance) <= error)
-        return np.where(lossless, 1, quotient(power, distance, if_both_zero=1))
+        error = _form(self._terms[0], sizes, sizes).real
+        lossless = self.marginal & (np.abs(power - distance) <= _ROUNDING * error)
+        mu = np.where(lossless, 1, quotient(power, distance, if_both_zero=1))
+        return mu, np.fmax(error / distance, self.loss)
 
     def max_gain(self) -> FloatArray:
         # |S21 / S12| (K − √(K² − 1)), in a form that holds for S12 = 0 and cancels nothing.
@@ -132,10 +138,20 @@ class TwoPort:
         return (4 * self.forward / determinant) ** 2, error / determinant
 
 
+def delivering(z0: ComplexArray) -> ComplexArray:
+    """References, with its magnitude in place of each one that can deliver no power."""
+    return np.where(z0.real > 0, z0, np.abs(z0))
+
+
 def quotient(x: FloatArray, y: FloatArray, *, if_both_zero: float) -> FloatArray:
     """x / y, with infinities and no complaint."""
     with np.errstate(all="ignore"):
         return np.where((x == 0) & (y == 0), if_both_zero, x / y)
+
+
+def _gram(x: _Array, y: _Array) -> _Array:
+    """xᵀ y at each point."""
+    return x[:, 0, :, None] * y if x.shape[1] == 1 else x.swapaxes(1, 2) @ y
 
 
 def _det(x: ComplexArray, y: ComplexArray) -> ComplexArray:

@@ -48,9 +48,9 @@ def reference(net: Stored) -> str:
 def as_repr(net: Stored) -> str:
     """One short line."""
     names = f" ({_some([repr(port) for port in net.ports])})" if any(net.ports) else ""
-    return (
-        f"<{type(net).__name__}: {net.nports}-port{names}, {net._frequency}, z0 {reference(net)}>"
-    )
+    batch = f"batch {net.batch}, " if net.batch else ""
+    facts = f"{net.nports}-port{names}, {batch}{net._frequency}, z0 {reference(net)}"
+    return f"<{type(net).__name__}: {facts}>"
 
 
 def as_html(net: Stored) -> str:
@@ -60,6 +60,8 @@ def as_html(net: Stored) -> str:
     def row(tag: str, cells: Sequence[str]) -> str:
         return f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in cells)}</tr>"
 
+    if net.batch:
+        return f"<table><caption>{escape(as_repr(net)[1:-1])}</caption></table>"
     size, points = min(net.nports, 2), len(net._frequency)
     entries = [(i, j) for i in range(size) for j in range(size)]
     more = ["…"] if size < net.nports else []

@@ -6,17 +6,15 @@ from typing import TypeAlias, TypeVar, overload
 
 from .._algebra.arrays import ComplexArray
 from .._algebra.views.pmatrix import p_between
+from .._operations import batches, regrid, sides
 from .._operations import circuit as circuits
 from .._operations import connect as wires
-from .._operations import regrid, sides
 from .._operations.regrid import Method
 from .._support.errors import PortError
-from .._values.matrices import as_z0
-from .._values.port_set import PortSet
-from .._values.ports import UNNAMED
+from .._values.port_set import unnamed
 from .._values.stored import order_of, require_network
 from .._values.units import Value
-from .._values.wave import Wave, as_wave
+from .._values.wave import Wave
 from . import registry
 from .classes import SParams
 from .network import Network
@@ -101,6 +99,11 @@ def align(*nets: Network, method: Method = "linear") -> tuple[Network, ...]:
     return regrid.align(nets, method)
 
 
+def stack(nets: Iterable[A]) -> A:
+    """A batch of networks along a new first axis, in the first one's class and reference."""
+    return batches.stack(nets)
+
+
 def p_matrix(
     source: type[Network],
     target: type[Network],
@@ -122,7 +125,7 @@ def p_matrix(
     for cls in source, target:
         registry.require_representation(cls)
         order_of(cls, nports)
-    ports = PortSet(as_z0(z0, 1, nports), as_wave(wave), (UNNAMED,) * nports).checked()
+    ports = unnamed(nports, 1, z0, wave)
     return (
         p_between(ports.view(source.signals), ports.view(target.signals))
         .dense()

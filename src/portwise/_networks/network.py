@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, ClassVar, Self, TypeVar
 import numpy as np
 
 from .._algebra.arrays import ComplexArray, FloatArray
-from .._operations import compare, connect, convert, mixed_mode, regrid, sides
+from .._operations import batches, compare, connect, convert, mixed_mode, regrid, sides
+from .._operations.batches import Index
 from .._operations.convert import OnSingular
 from .._operations.regrid import Method
 from .._values import builders
@@ -33,7 +34,8 @@ class Network(Stored):
 
     :param frequency: a `Frequency`, or what `Frequency` accepts.
     :param data: (F, N, N); (N, N) for one matrix everywhere; (F,) or a scalar for a one-port; a
-        quantity; or N lists of N entries, each a value or one value per frequency.
+        quantity; or N lists of N entries, each a value or one value per frequency. Axes in
+        front of (F, N, N) make a batch: many networks that share the rest.
     :param z0: the reference impedance: a scalar, (N,), (F, 1) or (F, N). It may be complex.
     :param wave: "power", "pseudo", "traveling", "unconjugated", or a `Wave`.
     :param ports: a name for each port.
@@ -49,7 +51,7 @@ class Network(Stored):
     @property
     def z0(self) -> Quantity[ComplexArray]:
         """The reference impedance, (F, N)."""
-        return quantity(np.broadcast_to(self.z0_ohm, self._data.shape[:2]), "ohm")
+        return quantity(np.broadcast_to(self.z0_ohm, (len(self.frequency), self.nports)), "ohm")
 
     @property
     def units(self) -> tuple[tuple[Unit, ...], ...]:
@@ -116,6 +118,23 @@ class Network(Stored):
     def band(self, low: Value | None = None, high: Value | None = None) -> Self:
         """The points from `low` to `high`, both included."""
         return regrid.band(self, low, high)
+
+    def pick(self, index: Index) -> Self:
+        """Some members of a batch, by a numpy index into its axes alone.
+
+        >>> loads = pw.elements.resistor("1 GHz", [[25], [50], [100]], to=pw.SParams)
+        >>> loads.batch, loads.pick(loads.db(1, 1)[:, 0] > -10).batch
+        ((3,), (2,))
+        """
+        return batches.pick(self, index)
+
+    def unstack(self) -> tuple[Self, ...]:
+        """The members of a batch along its first axis: what `stack` was given."""
+        return batches.unstack(self)
+
+    def mean(self, axis: int | tuple[int, ...] | None = None) -> Self:
+        """The mean of the matrices, in the network's own class, over the batch or some axes."""
+        return batches.mean(self, axis)
 
     def series(self, other: Network) -> Self:
         """Each port in series with the other's: the Z matrices add."""

@@ -4,15 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._algebra.arrays import ComplexArray, FloatArray, IntArray, has_nan
+from .._algebra.arrays import ComplexArray, FloatArray, IntArray, at, has_nan
 from .._algebra.probes import FINE, moved
 from .._algebra.signals import HALF_OHMS, is_chain, uses_waves
+from .._support.errors import PortwiseError
 from .._values import builders
 from .._values.frequency import agree
 from .._values.port_set import PortSet
-from .._values.stored import Stored, order_of
+from .._values.stored import Stored, extent_of, order_of
 from .._values.wave import Wave
 from .doors.apply import applied
+from .doors.members import runs
 from .doors.precision import flat, probes_of
 
 RTOL, ATOL = 1e-9, 1e-12
@@ -23,24 +25,31 @@ def isclose(a: Stored, b: Stored, rtol: float, atol: float) -> bool:
     """By their S at a common reference, and at their own impedances where those are far from it."""
     if a.nports != b.nports or not agree(a._frequency, b._frequency):
         return False
+    try:
+        batch = extent_of(a, b).batch
+    except PortwiseError:
+        return False
+    return all(_alike(x, y, rtol, atol) for _, (x, y) in runs([a, b], batch))
+
+
+def _alike(a: Stored, b: Stored, rtol: float, atol: float) -> bool:
     unknown = has_nan(a._data)
     if (unknown != has_nan(b._data)).any():
         return False
     # Real references, the same whichever network comes first.
-    z0 = np.sqrt(np.abs(a.z0_ohm)) * np.sqrt(np.abs(b.z0_ohm))
+    mean: FloatArray = np.sqrt(np.abs(a.z0_ohm)) * np.sqrt(np.abs(b.z0_ohm))
+    z0 = at(mean, slice(len(unknown)))
     undecided: IntArray = np.flatnonzero(~unknown)
     # An active network may have no S at one reference; then it has one at another.
     for factor in (1, 1.37, 0.61):
         if len(undecided):
-            apart, undecided = _compared(
-                a, b, (z0 if len(z0) == 1 else z0[undecided]) * factor, undecided, rtol, atol
-            )
+            apart, undecided = _compared(a, b, at(z0, undecided) * factor, undecided, rtol, atol)
             if apart:
                 return False
     for level in (x for net in (a, b) for x in _levels(net)) if atol <= ATOL else ():
         known = np.isfinite(level) & (level > 0)
-        mean = np.exp(np.log(level).sum(axis=1, where=known) / known.sum(axis=1))[:, None]
-        level = np.where(known, level, np.where(np.isnan(mean), z0, mean))
+        usual = np.exp(np.log(level).sum(axis=1, where=known) / known.sum(axis=1))[:, None]
+        level = np.where(known, level, np.where(np.isnan(usual), z0, usual))
         far = np.flatnonzero((np.abs(np.log10(level / z0)) > 2).any(axis=1) & ~unknown)
         if len(far) and _compared(a, b, level[far], far, rtol, atol, own_level=True)[0]:
             return False

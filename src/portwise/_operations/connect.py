@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import reprlib
 from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
@@ -11,12 +12,12 @@ from .._algebra.connections import wiring
 from .._algebra.connections.products import End
 from .._support.errors import PortError, PortwiseError, UnitError
 from .._values import builders
-from .._values.port_set import PortSet, gather
-from .._values.ports import UNNAMED, index_of, indices_of, require_joinable
-from .._values.stored import C, Stored, require_network, wrap
+from .._values.port_set import copies, gather
+from .._values.ports import index_of, indices_of, require_joinable
+from .._values.stored import C, Stored, require_network
 from .._values.units import Value, complex_si
-from .._values.wave import as_wave
 from .doors.connection import connected, require_operands
+from .elements import one_port
 
 
 class _Impedance(Stored):
@@ -84,14 +85,17 @@ def _linked(first: C, others: Sequence[Stored], x: End, y: End) -> C:
     outer = [end for end in ends if end not in (x, y)]
     port_set = gather([net._port_set for net in nets], outer)
     return connected(
-        nets, type(first), port_set, wiring.links([n.nports for n in nets], [(x, y)], outer)
+        nets,
+        type(first),
+        port_set,
+        wiring.links(tuple(n.nports for n in nets), ((x, y),), tuple(outer)),
     )
 
 
 def _loaded(cls: type[C], net: Stored, loads: Mapping[int, Stored], kept: Sequence[int]) -> C:
     outer = [(0, port) for port in kept]
     pairs = [((0, port), (number, 0)) for number, port in enumerate(loads, start=1)]
-    links = wiring.links([net.nports] + [1] * len(loads), pairs, outer)
+    links = wiring.links((net.nports, *[1] * len(loads)), tuple(pairs), tuple(outer))
     return connected([net, *loads.values()], cls, gather([net._port_set], outer), links)
 
 
@@ -109,15 +113,13 @@ def _load(net: Stored, port: int, load: Stored | Value) -> Stored:
         ohms = complex_si(load, "ohm", name)
     except UnitError as error:
         raise UnitError(f'{error} A load may also be a one-port, "open" or "short".') from None
-    if ohms.shape not in ((), (len(net._frequency),)) or np.isinf(ohms).any():
+    if ohms.shape[-1:] not in ((), (1,), (len(net._frequency),)) or np.isinf(ohms).any():
         raise PortwiseError(
             f"{name} must be one finite impedance or {len(net._frequency)} of them, a one-port, "
-            f'"open" or "short", not {load!r}.'
+            f'"open" or "short", not {reprlib.repr(load)}. For a batch, use values[..., None].'
         )
     return _one_port(net, _Impedance, ohms)
 
 
 def _one_port(net: Stored, cls: type[Stored], values: ComplexArray) -> Stored:
-    data = np.broadcast_to(values.reshape(-1, 1, 1), (len(net._frequency), 1, 1))
-    z0, wave = net.z0_ohm[:, :1], as_wave(net.wave.name)
-    return wrap(cls, net._frequency, data, PortSet(z0, wave, (UNNAMED,)))
+    return one_port(cls, net._frequency, values, copies(net._port_set, 0, 1))

@@ -5,57 +5,68 @@ from typing import TypeVar
 
 import numpy as np
 
-from .._algebra.arrays import BoolArray, ComplexArray, FloatArray
+from .._algebra.arrays import NO_POINTS, BoolArray, ComplexArray, FloatArray, IntArray, union
+from .._algebra.power import Signals
 from .._algebra.probes import FINE, moved
-from .._algebra.views.view import View
-from .._values.stored import Stored
-from .doors.precision import flat, probe_count, probes_of
+from .._values.stored import Stored, extent_of
+from .doors.members import runs, taken
+from .doors.precision import flat, limits_for, probe_count, probes_of
 from .doors.verdict import warn_undecided
 
 Figure = TypeVar("Figure", FloatArray, ComplexArray)
 
 
-def view_of(net: Stored) -> View:
-    return net._port_set.view(net.signals)
+def signals_of(net: Stored, *, balanced: bool = True) -> Signals:
+    """The voltages and the currents at all points."""
+    view = net._port_set.at(slice(len(net._data))).view(net.signals)
+    return Signals.of(net._data, view, balanced=balanced)
 
 
-def stacks_of(net: Stored, count: int = FINE) -> list[ComplexArray]:
-    """A network's matrices, then so many probes of all of them."""
-    probes = probes_of(net, np.arange(len(net._data)), count)
+def probed(net: Stored, points: IntArray, count: int = FINE, *, balanced: bool = True) -> Signals:
+    """The same for so many probes of some points, one probe after the other."""
+    probes = probes_of(net, points, count)
     # Figures hinge on magnitudes just below 1, whose digits are finer than the precision says.
-    probes[FINE:] += (net._data - probes[FINE:]) * (7 / 8)
-    return [net._data, *(flat(probe[None]) for probe in probes)]
+    probes[FINE:] += (net._data[points] - probes[FINE:]) * (7 / 8)
+    view = net._port_set.at(np.tile(points, count)).view(net.signals)
+    return Signals.of(flat(probes), view, balanced=balanced)
 
 
 @np.errstate(all="ignore")
 def weighed_figure(
     nets: Sequence[Stored],
-    figure: Callable[..., Figure],
+    figure: Callable[..., tuple[Figure, FloatArray]],
     subject: str,
     *,
     floor: float = 0,
-    excused: BoolArray | bool = False,
 ) -> Figure:
-    """A function of each network's matrices, with a warning where their digits do not decide it.
+    """A function of each network's `Signals`, with a warning where their digits do not decide it.
 
-    An error counts beside the figure or the `floor`, whichever is larger.
+    It returns its values, and how much each may amplify errors, or NaN for one that is not to be
+    judged. An error counts beside the value or the `floor`, whichever is larger.
     """
-    stacks = zip(*(stacks_of(net, probe_count(nets)) for net in nets), strict=True)
-    found = np.stack([figure(*each) for each in stacks])
-    values: Figure = found[0]
-    scale = np.maximum(np.abs(values), floor)
-    judged = ~np.isnan(values) & np.logical_not(excused)
-    if values.ndim > 1:
-        judged = np.asarray(judged.all(axis=1))
-
-    def beyond(probes: Figure, share: float) -> BoolArray:
-        distance = moved(values, probes)
-        lost = (distance > share * scale) | np.isinf(distance)
-        return np.asarray(lost.reshape(len(lost), -1).any(axis=1) & judged)
-
-    fine = beyond(found[1 : 1 + FINE], 0.01)
-    lost = fine | beyond(found[1 + FINE :], 0.3) if len(found) > 1 + FINE else fine
-    if lost.any():
+    extent, count, watch = extent_of(*nets), probe_count(nets), limits_for(*nets).watch / 10
+    found: list[Figure] = []
+    fine, coarse = [NO_POINTS], [NO_POINTS]
+    for run, parts in runs(nets, extent.batch):
+        values, loss = figure(*map(signals_of, parts))
+        found.append(values)
+        points = union(np.flatnonzero(loss > watch), *(part._digits.points for part in parts))
+        known = ~np.isnan(values.reshape(len(loss), -1)[points]).any(axis=1)
+        if len(points := points[known & ~np.isnan(loss[points])]):
+            probes = figure(*(probed(part, points, count) for part in parts))[0]
+            own, probes = values[points], probes.reshape(count, len(points), *values.shape[1:])
+            start = run.start or 0
+            fine.append(start + points[_beyond(own, probes[:FINE], 0.01, floor)])
+            if count > FINE:
+                coarse.append(start + points[_beyond(own, probes[FINE:], 0.3, floor)])
+    if len(lost := union(*fine, *coarse)):
         worst = max(nets, key=lambda net: net.precision)
-        warn_undecided(worst, np.flatnonzero(lost), subject, coarse=not fine.any())
-    return values
+        warn_undecided(worst, extent, lost, subject, coarse=not len(union(*fine)))
+    found = found or [figure(*(signals_of(taken(net, NO_POINTS)) for net in nets))[0]]
+    return np.concatenate(found).reshape(*extent.shape, *found[0].shape[1:])
+
+
+def _beyond(values: Figure, probes: Figure, share: float, floor: float) -> BoolArray:
+    distance = moved(values, probes)
+    lost = (distance > share * np.maximum(np.abs(values), floor)) | np.isinf(distance)
+    return np.asarray(lost.reshape(len(lost), -1).any(axis=1))

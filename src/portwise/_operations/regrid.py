@@ -2,23 +2,27 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
 from .._algebra import interpolation
-from .._algebra.arrays import BoolArray, ComplexArray, FloatArray, IntArray, at, stacked
+from .._algebra.arrays import BoolArray, ComplexArray, FloatArray, IntArray, at, empty
+from .._algebra.blocks import BLOCK
 from .._algebra.interpolation import Gaps
 from .._support.environment import require
 from .._support.errors import FrequencyMismatchError, PortwiseError, WayOut
 from .._values import builders
-from .._values.frequency import TOLERANCE, Frequency, agree, coincide, listed, warn_of_precision
+from .._values.frequency import TOLERANCE, Frequency, agree, coincide, listed
 from .._values.matrices import compact
+from .._values.port_set import PortSet
 from .._values.rounding import unrounded
-from .._values.stored import C, wrap
+from .._values.stored import C, Stored, extent_of, wrap
 from .._values.units import Value, format_hertz, scalar_si
 from .._values.wave import require_fit
+from .doors.members import by_member
 from .doors.precision import carried
 
 Method: TypeAlias = Literal["linear", "polar", "cubic"]
@@ -46,7 +50,7 @@ def interpolate(net: C, grid: Frequency, method: Method) -> C:
     if method not in get_args(Method):
         raise PortwiseError(f"method is {method!r}; it must be one of {get_args(Method)}.")
     if agree(net._frequency, grid):
-        return wrap(type(net), grid, net._data, net._port_set, net._digits)
+        return wrap(type(net), grid, net._data, net._port_set, net._digits, net._batch)
     old, new = net._frequency._values, grid._values
     if len(outside := np.flatnonzero(~_within(new, old[0], old[-1]))):
         raise FrequencyMismatchError(
@@ -67,16 +71,20 @@ def interpolate(net: C, grid: Frequency, method: Method) -> C:
         return result
 
     z0 = net.z0_ohm
-    z0 = z0 if len(z0) == 1 else resampled(z0[:, :, None], "linear")[:, :, 0]
+    z0 = z0 if len(z0) == 1 else resampled(z0[:, None, :, None], "linear")[:, 0, :, 0]
     require_fit(net.wave, z0)
     result = _on(net, grid, resampled, z0)
-    coarse = interpolation.too_coarse(
-        net._data, gaps, result._data[between], method, in_waves=net.signals is builders.s
-    )
-    if len(coarse):
-        warn_of_precision(
-            grid,
-            between[coarse],
+    coarse = np.zeros((math.prod(net._batch), len(grid)), bool)
+    for run in _runs(net, grid) if len(between) else ():
+        given, found = (
+            by_member(x._data, len(x._frequency))[run].swapaxes(0, 1) for x in (net, result)
+        )
+        in_waves = net.signals is builders.s
+        verdict = interpolation.too_coarse(given, gaps, found[between], method, in_waves=in_waves)
+        coarse[run, between] = verdict.T
+    if coarse.any():
+        extent_of(result).warn(
+            np.flatnonzero(coarse),
             f"The grid is too coarse for {method} interpolation",
             "The values turn or bend so much between two points that the result may be off by "
             "more than 2 %.",
@@ -91,7 +99,7 @@ def align(nets: Sequence[C], method: Method) -> tuple[C, ...]:
     if not all(agree(grid, net._frequency) for net in nets):
         grids = map(Frequency, unrounded([net._frequency._values for net in nets]))
         nets = [
-            wrap(type(net), own, net._data, net._port_set, net._digits)
+            wrap(type(net), own, net._data, net._port_set, net._digits, net._batch)
             for net, own in zip(nets, grids, strict=True)
         ]
         grid = _shared([net._frequency for net in nets])
@@ -124,9 +132,22 @@ def _within(hz: FloatArray, start: float, stop: float) -> BoolArray:
 def _on(
     net: C, grid: Frequency, resampled: Callable[[ComplexArray], ComplexArray], z0: ComplexArray
 ) -> C:
-    data = stacked(resampled(net._data), len(grid))
-    ports = net._port_set._replace(z0=compact(z0))
-    return wrap(type(net), grid, data, ports, carried([net], data, resampled))
+    """The network on a grid, by a function of stacks that are (points, members, N, N)."""
+
+    def whole(stack: ComplexArray) -> ComplexArray:
+        data = empty(math.prod(net._batch) * len(grid), net.nports, net.nports)
+        old, new = by_member(stack, len(net._frequency)), by_member(data, len(grid))
+        for run in _runs(net, grid):
+            new[run] = resampled(old[run].swapaxes(0, 1)).swapaxes(0, 1)
+        return data
+
+    data, ports = whole(net._data), PortSet(compact(z0), net.wave, net.ports)
+    return wrap(type(net), grid, data, ports, carried([net], data, whole), net._batch)
+
+
+def _runs(net: Stored, grid: Frequency) -> list[slice]:
+    step = max(1, BLOCK // 4 // (max(len(grid), len(net._frequency)) * net.nports**2))
+    return [slice(start, start + step) for start in range(0, math.prod(net._batch), step)]
 
 
 def _spline(values: ComplexArray, gaps: Gaps) -> ComplexArray:

@@ -1,19 +1,19 @@
 """Networks with a left and a right side: cascade, inverse and de-embedding."""
 
 from collections.abc import Sequence
-from functools import reduce
+from functools import lru_cache, reduce
 
 import numpy as np
 
 from .._algebra.arrays import union
 from .._algebra.connections import products, wiring
 from .._algebra.connections.products import End
+from .._algebra.connections.transmission import weak_transmission
 from .._support.errors import BAND, PortError, SingularError, WayOut, advised
 from .._values import builders
-from .._values.frequency import singular_error
 from .._values.port_set import PortSet, gather
 from .._values.ports import UNNAMED, require_joinable
-from .._values.stored import C, Stored
+from .._values.stored import C, Stored, extent_of, order_of
 from .convert import reorder
 from .doors.connection import connected, require_operands
 from .doors.precision import blurred
@@ -25,7 +25,7 @@ _PRODUCTS: dict[builders.Builder, wiring.Product] = {
     builders.a: products.product,
     builders.t: products.product,
     builders.r: products.product,
-    builders.b: lambda a, b, watch: products.product(b, a, watch),
+    builders.b: lambda a, b, limits: products.product(b, a, limits),
 }
 _ANY_PORTS = WayOut("connect", "pw.connect and .terminate take any number of ports.")
 
@@ -33,9 +33,14 @@ _ANY_PORTS = WayOut("connect", "pw.connect and .terminate take any number of por
 def cascade_two(a: C, b: Stored) -> C:
     """`a`'s right side into `b`'s left side, or into all of `b`."""
     require_operands([a, b])
-    port_set = _cascaded(a._port_set, b._port_set)
-    chain = wiring.cascade(a.nports // 2, b.nports, _PRODUCTS.get(a.signals))
-    return connected([a, b], type(a), port_set, chain)
+    left, right = a._port_set, b._port_set
+    plan = _plan if left.constant and right.constant else _plan.__wrapped__
+    return connected([a, b], type(a), *plan(left, right, a.signals))
+
+
+@lru_cache(maxsize=256)
+def _plan(a: PortSet, b: PortSet, builder: builders.Builder) -> tuple[PortSet, wiring.Wiring]:
+    return _cascaded(a, b), wiring.cascade(len(a.ports) // 2, len(b.ports), _PRODUCTS.get(builder))
 
 
 def cascade(first: C, rest: Sequence[Stored]) -> C:
@@ -105,8 +110,8 @@ def deembed(net: C, left: Stored | None, right: Stored | None) -> C:
     port_set = gather([each._port_set for each in nets], outer)
     if all(inner.pair is None for inner in port_set.ports):
         named = zip(net.ports, port_set.ports, strict=True)
-        port_set = port_set._replace(ports=tuple(own or inner for own, inner in named))
-    links = wiring.links([each.nports for each in nets], pairs, outer)
+        port_set = PortSet(port_set.z0, port_set.wave, tuple(own or inner for own, inner in named))
+    links = wiring.links(tuple(each.nports for each in nets), tuple(pairs), tuple(outer))
     return connected(nets, type(net), port_set, links, undone=(1, 2))
 
 
@@ -153,8 +158,10 @@ def _cascaded(a: PortSet, b: PortSet) -> PortSet:
 
 
 def _require_transmission(net: Stored, subject: str) -> None:
-    missing = (transformed(net, chain, net._port_set).failed for chain in (builders.a, builders.b))
-    failed = union(*missing)
-    if len(failed := np.setdiff1d(failed, blurred([net], failed)) if len(failed) else failed):
+    if not len(points := weak_transmission(net._data, order_of(type(net), net.nports))):
+        return
+    chains = builders.a, builders.b
+    failed = points[union(*(transformed(net, x, net._port_set, at=points).failed for x in chains))]
+    if len(failed := np.setdiff1d(failed, blurred([net], failed))):
         reason = "There it transmits nothing in one direction or both, so nothing can undo it."
-        raise singular_error(net._frequency, failed, subject, reason, BAND)
+        raise extent_of(net).error(failed, subject, reason, BAND)

@@ -51,6 +51,7 @@ class PortwiseError(_Advice, ValueError):
 class _Located(_Advice):
     indices: _Indices
     frequencies: _Hertz
+    members: _Indices = np.empty((0, 0), np.intp)
 
     def __init__(
         self,
@@ -68,6 +69,7 @@ class SingularError(_Located, PortwiseError):
 
     :ivar indices: the points of the grid, counted from 0, where there is no result.
     :ivar frequencies: the same points in hertz.
+    :ivar members: in a batch, the index of each member that is concerned, as a row.
     """
 
 
@@ -105,6 +107,7 @@ class PrecisionWarning(_Located, PortwiseWarning):
 
     :ivar indices: those points of the grid, counted from 0.
     :ivar frequencies: the same points in hertz.
+    :ivar members: in a batch, the index of each member that is concerned, as a row.
     """
 
 

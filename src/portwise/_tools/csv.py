@@ -11,7 +11,7 @@ from .._networks.display import entry_name
 from .._networks.network import Network
 from .._support.errors import PortwiseError
 from .._values.matrices import unit_of
-from .._values.stored import order_of, require_network
+from .._values.stored import order_of, require_network, require_single
 from .output import Target, check_suffix, choice, write_text
 from .text import printable
 from .touchstone.format import FORMATS, UNITS, to_pairs
@@ -26,6 +26,7 @@ def write_csv(net: Network, target: Target, *, format: str = "RI", unit: str = "
     The arguments are those of `write_touchstone`.
     """
     require_network(net, "net")
+    require_single(net, "A CSV file")
     format = choice("format", format, FORMATS, PortwiseError)
     pieces = _pieces(net, format, choice("unit", unit, UNITS, PortwiseError))
     check_suffix(target, "CSV", ".csv")

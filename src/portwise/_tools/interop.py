@@ -15,7 +15,7 @@ from .._networks.network import Network
 from .._support.environment import require
 from .._support.errors import PortwiseWarning, WayOut, warn
 from .._values.ports import MODE_OF_LETTER, Port
-from .._values.stored import require_network
+from .._values.stored import require_network, require_single
 
 if TYPE_CHECKING:
     import pandas
@@ -42,6 +42,7 @@ def to_skrf(net: Network, name: str | None = None) -> skrf.Network:
     It needs a `name` for its legends, and to write a file.
     """
     require_network(net, "net")
+    require_single(net, "A skrf.Network")
     require("skrf", extra="skrf", purpose="to_skrf")
     import skrf
 
@@ -128,7 +129,7 @@ def to_dataframe(net: Network) -> pandas.DataFrame:
     """A table with a row per frequency, indexed in hertz, and a complex column per entry in SI.
 
     Its ``attrs`` hold the unit of each column, the reference impedance, the wave definition and
-    the port names.
+    the port names. Each axis of a batch is a level of the index, in front of frequency.
     """
     require_network(net, "net")
     require("pandas", extra="pandas", purpose="to_dataframe")
@@ -136,8 +137,12 @@ def to_dataframe(net: Network) -> pandas.DataFrame:
 
     entries = [(i, j) for i in range(net.nports) for j in range(net.nports)]
     columns = [entry_name(net, *entry) for entry in entries]
-    index = pandas.Index(np.array(net.frequency.hz), name="frequency [Hz]")
-    table = pandas.DataFrame(np.array(net.data).reshape(len(index), -1), index, columns)
+    batch = net.batch
+    names = [f"member {axis}" for axis in range(len(batch))] if batch[1:] else ["member"]
+    hz = pandas.Index(np.array(net.frequency.hz), name="frequency [Hz]")
+    levels = [*map(range, batch), hz.tolist()] if batch else []
+    index = pandas.MultiIndex.from_product(levels, names=[*names, hz.name]) if batch else hz
+    table = pandas.DataFrame(np.array(net.data).reshape(len(index), len(columns)), index, columns)
     units = (str(unit) for row in net.units for unit in row)
     table.attrs.update(
         units=dict(zip(columns, units, strict=True)),

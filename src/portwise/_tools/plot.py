@@ -72,8 +72,9 @@ def phase(
     traces = _traces(networks, entries, _all_or_first_column)
     angles = [np.angle(entry_of(t.net, t.i, t.j), deg=True) for t in traces]
     for angle in angles if unwrap else ():
-        known = ~np.isnan(angle)
-        angle[known] = np.unwrap(angle[known], period=360)
+        for row in angle.reshape(-1, angle.shape[-1]):
+            known = ~np.isnan(row)
+            row[known] = np.unwrap(row[known], period=360)
     return _against_frequency(traces, angles, "Phase [deg]", ax, log)
 
 
@@ -83,7 +84,7 @@ def group_delay(
     """Group delays of S parameters: unless given, that of S21, or of a one-port's S11."""
     traces = _traces(networks, entries, lambda n: [(min(n, 2), 1)], as_s=True)
     delays = [metrics.group_delay(t.net, t.i, t.j).magnitude for t in traces]
-    longest = np.nanmax(np.abs(np.concatenate([*delays, [0]])))
+    longest = np.nanmax(np.abs(np.concatenate([*delays, [0]], axis=None)))
     # Axes that show a delay already, or share its axis, keep their unit.
     taken = {other.get_ylabel() for other in ax.get_shared_y_axes().get_siblings(ax)} if ax else ()
     steps = [step for step in _SECONDS if f"Group delay [{step[1]}]" in taken]
@@ -106,10 +107,10 @@ def smith(networks: _Networks, entries: _Entries = None, *, ax: Axes | None = No
         # The grid's circles are those of (Z − Z0) / (Z + Z0), which a complex power wave's are not.
         wave = "pseudo" if net.wave.name == "power" else net.wave
         values = entry_of(net.to(SParams, wave=wave), i, j)
-        ax.plot(values.real, values.imag, marker="o", markevery=[0], markersize=4, label=label)
+        _draw(ax, values.real, values.imag, label, dotted=True)
     references = dict.fromkeys(reference(trace.net).partition(" (")[0] for trace in traces)
     ax.set_xlabel(f"Z / Z0, with Z0 {' or '.join(references)}")
-    ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    _legend(ax, beside=True)
     return ax
 
 
@@ -176,7 +177,7 @@ def _against_frequency(
     from matplotlib.ticker import EngFormatter, FuncFormatter
 
     for trace, y in zip(traces, values, strict=True):
-        ax.plot(trace.net.frequency.hz, y, marker="o" if len(y) == 1 else "", label=trace.label)
+        _draw(ax, trace.net.frequency.hz, y, trace.label)
     # The data stays in hertz, so that whatever else is drawn on these axes lines up with it.
     sharing = ax.get_shared_x_axes().get_siblings(ax)
     if log or ax.get_xscale() == "log":
@@ -193,8 +194,39 @@ def _against_frequency(
             other.set_xlabel(title)
     ax.set_ylabel(label)
     ax.grid(visible=True, alpha=0.3)
-    ax.legend()
+    _legend(ax, beside=any(family.get_gid() == "batch" for family in ax.collections))
     return ax
+
+
+def _draw(ax: Axes, x: FloatArray, y: FloatArray, label: str, *, dotted: bool = False) -> None:
+    """A trace, or a batch's as one translucent family. `dotted` marks each lowest frequency."""
+    from matplotlib.collections import LineCollection
+
+    curves = np.stack(np.broadcast_arrays(x, y), axis=-1).reshape(-1, y.shape[-1], 2)
+    alpha = (
+        None
+        if y.ndim == 1
+        else float(np.clip(len(curves) ** -0.5 if len(curves) else 1, 0.02, 0.7))
+    )
+    alone = y.shape[-1] == 1
+    first = curves[:, 0] if alone else curves[:1].reshape(-1, 2)
+    (line,) = ax.plot(*first.T, marker="o" if alone or dotted else "", alpha=alpha, label=label)
+    if alone:
+        line.set_linestyle("" if y.ndim > 1 else "-")
+    elif dotted:
+        line.set(markevery=[0], markersize=4)
+    if len(curves) > 1 and not alone:
+        rest = np.where(np.isfinite(curves[1:]), curves[1:], np.nan)
+        family = LineCollection(list(rest), colors=[line.get_color()], alpha=alpha, gid="batch")
+        ax.add_collection(family, autolim=False)
+        ax.update_datalim(rest.reshape(-1, 2))
+        ax.autoscale_view()
+
+
+def _legend(ax: Axes, *, beside: bool) -> None:
+    legend = ax.legend(loc="upper left", bbox_to_anchor=(1, 1)) if beside else ax.legend()
+    for line in legend.get_lines():
+        line.set_alpha(1)
 
 
 def _smith_grid(ax: Axes) -> None:

@@ -1,6 +1,7 @@
 """Networks and frequencies as text."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
@@ -28,6 +29,11 @@ def table(net: Network, format: str = "RI") -> Iterator[str]:
     n, format = net.nports, choice("format", format, FORMATS, PortwiseError)
     entries = [(i, j) for i in range(n) for j in range(n)]
     yield repr(net)[1:-1]
+    for index in np.ndindex(net.batch) if net.batch else ():
+        yield f"\nmember {index[0] if len(index) == 1 else index}"
+        yield from islice(table(net.pick(index), format), 1, None)
+    if net.batch:
+        return
     if n <= 2 and len(net.frequency) > 1:
         yield f"{'frequency':>16}" + "".join(f"  {entry_label(net, *e):>25}" for e in entries)
         for hz, matrix in zip(net.frequency.hz, net.data, strict=True):

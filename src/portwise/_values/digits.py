@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._algebra.arrays import NO_POINTS, ComplexArray, IntArray
+from .._algebra.arrays import NO_POINTS, BoolArray, ComplexArray, IntArray
 from .._algebra.linalg import EPS
 from .._algebra.probes import FINE, JITTER
 from .._support.errors import PortwiseError
@@ -33,6 +33,11 @@ class Digits(NamedTuple):
     def bare(self) -> Digits:
         """The rounding alone."""
         return EXACT if self.precision == EPS else Digits(self.precision, self.rounded_in)
+
+    def find(self, points: IntArray) -> tuple[IntArray, BoolArray]:
+        """Where the probes of some points would be, and whether they are there."""
+        own = np.searchsorted(self.points, points).clip(max=len(self.points) - 1)
+        return own, self.points[own] == points
 
     def stated(self, precision: float, rounded_in: Builder) -> Digits:
         """With another rounding of the data. What float64 has lost stays lost."""

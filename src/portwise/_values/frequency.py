@@ -10,15 +10,7 @@ import attrs
 import numpy as np
 
 from .._algebra.arrays import BoolArray, ComplexArray, FloatArray, IntArray
-from .._support.errors import (
-    FrequencyMismatchError,
-    PortwiseError,
-    PrecisionWarning,
-    SingularError,
-    WayOut,
-    advised,
-    warn,
-)
+from .._support.errors import FrequencyMismatchError, PortwiseError, WayOut, advised
 from .frozen import exposed, frozen
 from .units import Value, format_hertz, quantity, real_si, scalar_si
 
@@ -141,22 +133,6 @@ def listed(grid: Frequency, points: IntArray) -> str:
     if len(points) > 3:
         text += f" and {len(points) - 3} more up to {format_hertz(grid._values[points[-1]])}"
     return text if len(grid) == 1 else f"{text} ({len(points)} of {len(grid)} points)"
-
-
-def singular_error(
-    grid: Frequency, points: IntArray, subject: str, reason: str, *ways_out: WayOut
-) -> SingularError:
-    """The error "<subject> at <frequencies>. <reason>"."""
-    message = f"{subject} at {listed(grid, points)}. {reason}".rstrip()
-    return advised(SingularError(message, points, grid._values[points]), *ways_out)
-
-
-def warn_of_precision(
-    grid: Frequency, points: IntArray, subject: str, reason: str, *ways_out: WayOut
-) -> None:
-    """Issue the warning "<subject> at <frequencies>. <reason>"."""
-    message = f"{subject} at {listed(grid, points)}. {reason}".rstrip()
-    warn(PrecisionWarning(message, points, grid._values[points]), *ways_out)
 
 
 def _checked(values: Value) -> FloatArray:

@@ -1,12 +1,14 @@
 """A constructor's `data` and `z0`, checked and brought to their stored shapes."""
 
+import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from .._algebra.arrays import ComplexArray, empty, stacked
+from .._algebra.arrays import ComplexArray, empty
 from .._algebra.signals import HALF_OHMS, SignalOrder
 from .._support.errors import PortwiseError, UnitError
+from .batch import Shape, broadcast
 from .frozen import frozen
 from .units import carries_units, complex_si, unpacked
 
@@ -19,15 +21,21 @@ def unit_of(order: SignalOrder, row: int, column: int) -> str:
     return _UNITS[HALF_OHMS[order[row].kind] - HALF_OHMS[source.kind]]
 
 
-def as_data(data: object, points: int, order_for: Callable[[int], SignalOrder]) -> ComplexArray:
-    """A new (points, N, N) array in SI."""
+def as_data(
+    data: object, points: int, order_for: Callable[[int], SignalOrder]
+) -> tuple[ComplexArray, Shape]:
+    """A new stack in SI, and its batch."""
     data = unpacked(data)
-    if _is_table(data):
+    if _is_table(data, points):
         assert isinstance(data, Sequence)
         matrices = _from_table(data, points, order_for(len(data)))
     elif not carries_units(data):
         matrices = _square(complex_si(data, "", "data"), points)
-    elif isinstance(data, list | tuple) and len(data) == points and all(map(_is_table, data)):
+    elif (
+        isinstance(data, list | tuple)
+        and len(data) == points
+        and all(_is_table(x, 1) for x in data)
+    ):
         tables = [_from_table(table, 1, order_for(len(table)))[0] for table in data]
         matrices = _square(complex_si(tables, "", "data"), points)
     else:
@@ -38,7 +46,10 @@ def as_data(data: object, points: int, order_for: Callable[[int], SignalOrder]) 
             "data holds an infinite value. Use a representation in which the network is finite "
             "(an open circuit is Y = 0 or S = 1), or NaN for a missing point."
         )
-    return stacked(matrices, points)
+    batch = matrices.shape[:-3]
+    stack = empty(math.prod(batch) * points, *matrices.shape[-2:])
+    stack.reshape(*batch, points, *matrices.shape[-2:])[...] = matrices
+    return stack, batch
 
 
 def as_z0(z0: object, points: int, nports: int) -> ComplexArray:
@@ -47,6 +58,7 @@ def as_z0(z0: object, points: int, nports: int) -> ComplexArray:
     shapes = (), (nports,), (1, 1), (1, nports), (points, 1), (points, nports)
     if values.shape not in shapes:
         hint = " For one value per frequency, use z0[:, None]." if values.shape == (points,) else ""
+        hint += " The members of a batch share one reference." if values.ndim > 2 else ""
         raise PortwiseError(
             f"z0 has shape {values.shape}; it must be a scalar, ({nports},) per port, "
             f"({points}, 1) per frequency, or ({points}, {nports}).{hint}"
@@ -62,7 +74,7 @@ def compact(z0: ComplexArray) -> ComplexArray:
     return z0[:1].copy() if len(z0) > 1 and (z0 == z0[0]).all() else z0
 
 
-def _is_table(data: object) -> bool:
+def _is_table(data: object, points: int) -> bool:
     """Whether data is a list of rows of entries, some with a unit or a value per frequency."""
     if not isinstance(data, list | tuple) or not all(isinstance(x, list | tuple) for x in data):
         return False
@@ -77,23 +89,30 @@ def _is_table(data: object) -> bool:
             "data is as many lists as its arrays are long, so the arrays may be entries or rows. "
             "Give one array, (F, N, N), or make the entries quantities."
         )
-    return len(entries) == len(data) ** 2 and any(len(shape) == 1 for shape in shapes)
+    whole = (len(data), len(data[0]), *shapes.copy().pop()) if len(shapes) == 1 else ()
+    if len(whole) > 3 and whole[-3:] == (points, whole[-1], whole[-1]):
+        return False  # lists of a batch's matrices
+    return len(entries) == len(data) ** 2 and any(shapes)
 
 
 def _from_table(rows: Sequence[Sequence[object]], points: int, order: SignalOrder) -> ComplexArray:
     n = len(rows)
-    matrices = empty(points, n, n)
+    entries = {}
     for i, row in enumerate(rows):
         if len(row) != n:
             raise PortwiseError(f"data has {n} rows, so each needs {n} entries, not {len(row)}.")
         for j, entry in enumerate(row):
             name = f"Entry ({i + 1}, {j + 1}) of data"
-            values = complex_si(entry, unit_of(order, i, j), name)
-            if values.shape not in ((), (points,)):
+            values = entries[i, j] = complex_si(entry, unit_of(order, i, j), name)
+            if values.ndim and values.shape[-1] not in (points, 1 if values.ndim > 1 else points):
                 raise PortwiseError(
-                    f"{name} has shape {values.shape}; it must be a scalar or ({points},)."
+                    f"{name} has shape {values.shape}; it must be a scalar or ({points},), or for "
+                    f"a batch end in 1 or {points}."
                 )
-            matrices[:, i, j] = values
+    batch = broadcast(values.shape[:-1] for values in entries.values())
+    matrices = np.empty((*batch, points, n, n), np.complex128)
+    for (i, j), values in entries.items():
+        matrices[..., i, j] = values
     return matrices
 
 
@@ -123,9 +142,10 @@ def _square(values: ComplexArray, points: int) -> ComplexArray:
     if values.shape in ((), (points,)):
         return values.reshape(-1, 1, 1)
     n = values.shape[-1]
-    if n and values.shape in ((n, n), (points, n, n)):
+    if n and values.shape[-3:] in ((n, n), (points, n, n)):
         return values
     raise PortwiseError(
         f"data has shape {values.shape}; on a grid of {points} points it must be ({points}, N, N), "
-        f"(N, N) for one matrix everywhere, or ({points},) or a scalar for a one-port."
+        f"(N, N) for one matrix everywhere, or ({points},) or a scalar for a one-port. "
+        f"A batch is (..., {points}, N, N)."
     )

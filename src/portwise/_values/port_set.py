@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import NamedTuple, Self
+from typing import Self
 
 import numpy as np
 
@@ -13,18 +13,28 @@ from .._algebra.connections.products import End
 from .._algebra.views.view import View
 from .._support.errors import PortError
 from .builders import Builder, run_builder
+from .frozen import frozen
 from .matrices import as_z0, compact
-from .ports import Port, from_several
+from .ports import UNNAMED, Port, arguments, from_several
 from .units import Value
 from .wave import Wave, as_wave, require_fit, waves_of
 
+_Number = int | float | complex
 
-class PortSet(NamedTuple):
-    """`z0` is (points, N), or (1, N) if it is the same at all points."""
 
-    z0: ComplexArray
-    wave: Wave
-    ports: tuple[Port, ...]
+class PortSet:
+    """`z0` is (points, N), or (1, N) if it is the same at all points. Nothing here changes.
+
+    Port sets of the second kind compare by value, so that what is made from them can be remembered.
+    """
+
+    __slots__ = ("_hash", "_key", "_views", "constant", "ports", "wave", "z0")
+
+    def __init__(self, z0: ComplexArray, wave: Wave, ports: tuple[Port, ...]) -> None:
+        self.z0, self.wave, self.ports, self.constant = frozen(z0), wave, ports, len(z0) == 1
+        self._views: dict[Builder, View] = {}
+        self._key: object = None
+        self._hash = 0
 
     def checked(self) -> Self:
         """Itself, if its waves are defined for its references."""
@@ -33,19 +43,51 @@ class PortSet(NamedTuple):
 
     def referred(self, points: int, z0: Value | None, wave: Wave | str | None) -> PortSet:
         """The same ports with the reference that a user asked for."""
-        values = self.z0 if z0 is None else as_z0(z0, points, len(self.ports))
-        return PortSet(values, self.wave if wave is None else as_wave(wave), self.ports).checked()
+        if self.constant and isinstance(z0, _Number | None) and isinstance(wave, str | None):
+            return _referred(self, z0, wave)
+        return _referred.__wrapped__(self, z0, wave, points)
 
     def at(self, points: Points) -> PortSet:
         """The ports at some points."""
-        return PortSet(at(self.z0, points), self.wave, self.ports)
+        return self if self.constant else PortSet(at(self.z0, points), self.wave, self.ports)
 
     def view(self, builder: Builder) -> View:
         """A representation at these ports."""
-        z0, wave, ports = self
-        if len(z0) == 1:
-            return _constant_view(builder, z0.tobytes(), wave.name, wave.alpha)
-        return View(run_builder(builder, len(ports)), waves_of(wave, z0))
+        if not self.constant:
+            return View(run_builder(builder, len(self.ports)), waves_of(self.wave, self.z0))
+        if (view := self._views.get(builder)) is None:
+            view = _constant_view(builder, self.z0.tobytes(), self.wave.name, self.wave.alpha)
+            self._views[builder] = view
+        return view
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, PortSet) and hash(self) == hash(other) and self._key == other._key
+
+    def __hash__(self) -> int:
+        if self._key is None:
+            facts = self.wave.name, self.wave.alpha, *map(arguments, self.ports)
+            key = (self.z0.tobytes(), *facts) if self.constant else id(self)
+            self._hash = hash(key)
+            self._key = key
+        return self._hash
+
+
+def unnamed(nports: int, points: int, z0: Value, wave: Wave | str = "power") -> PortSet:
+    """Ports without names, at the reference that a user asked for."""
+    if isinstance(z0, _Number) and isinstance(wave, str):
+        return _unnamed(nports, 1, z0, wave)
+    return _unnamed.__wrapped__(nports, points, z0, wave)
+
+
+@lru_cache(maxsize=128, typed=True)
+def _unnamed(nports: int, points: int, z0: Value, wave: Wave | str) -> PortSet:
+    return PortSet(as_z0(z0, points, nports), as_wave(wave), (UNNAMED,) * nports).checked()
+
+
+@lru_cache(maxsize=128, typed=True)
+def _referred(old: PortSet, z0: Value | None, wave: Wave | str | None, points: int = 1) -> PortSet:
+    values = old.z0 if z0 is None else as_z0(z0, points, len(old.ports))
+    return PortSet(values, old.wave if wave is None else as_wave(wave), old.ports).checked()
 
 
 @lru_cache(maxsize=512)
@@ -54,10 +96,27 @@ def _constant_view(builder: Builder, z0: bytes, name: str, alpha: Value) -> View
     return View(run_builder(builder, ohms.shape[1]), waves_of(Wave(name, alpha), ohms))
 
 
+def copies(port_set: PortSet, port: int, count: int) -> PortSet:
+    """So many unnamed ports, each with the reference of one port."""
+    return (_copies if port_set.constant else _copies.__wrapped__)(port_set, port, count)
+
+
+@lru_cache(maxsize=128)
+def _copies(port_set: PortSet, port: int, count: int) -> PortSet:
+    z0 = compact(port_set.z0[:, [port] * count])
+    return PortSet(z0, as_wave(port_set.wave.name), (UNNAMED,) * count)
+
+
 def gather(port_sets: Sequence[PortSet], ends: Sequence[End]) -> PortSet:
     """Some ports of some operands, in the first one's wave definition."""
     if not ends:
         raise PortError("The connection leaves no port; a network needs at least one.")
+    make = _gathered if all(each.constant for each in port_sets) else _gathered.__wrapped__
+    return make(tuple(port_sets), tuple(ends))
+
+
+@lru_cache(maxsize=256)
+def _gathered(port_sets: Sequence[PortSet], ends: Sequence[End]) -> PortSet:
     starts = np.cumsum([0, *(len(each.ports) for each in port_sets)])
     columns = [starts[owner] + port for owner, port in ends]
     z0 = compact(side_by_side(*(each.z0 for each in port_sets))[:, columns])

@@ -11,16 +11,17 @@ import numpy as np
 
 from .._algebra.arrays import ComplexArray
 from .._algebra.signals import SignalOrder
-from .._support.errors import PortError, PortwiseError
+from .._support.errors import PortError, PortwiseError, WayOut, advised
+from .batch import Extent, Shape, broadcast
 from .builders import Builder, Choice, PortSignals, run_builder
 from .digits import EXACT, Digits
 from .frequency import Frequency, as_frequency
 from .frozen import exposed, fingerprint
-from .matrices import as_data, as_z0
-from .port_set import PortSet
+from .matrices import as_data
+from .port_set import PortSet, unnamed
 from .ports import Port, arguments, as_ports, index_of
 from .units import Value
-from .wave import Wave, as_wave
+from .wave import Wave
 
 _set = object.__setattr__
 
@@ -33,6 +34,7 @@ class Stored:
     _data: ComplexArray
     _port_set: PortSet
     _digits: Digits
+    _batch: Shape
 
     def __init__(
         self,
@@ -46,10 +48,12 @@ class Stored:
             name = type(self).__name__
             raise PortwiseError(f"data is a network; use .to({name}) to convert it, or its .data.")
         grid = as_frequency(frequency)
-        matrices = as_data(data, len(grid), lambda n: order_of(type(self), n))
+        matrices, batch = as_data(data, len(grid), lambda n: order_of(type(self), n))
         nports = matrices.shape[1]
-        port_set = PortSet(as_z0(z0, len(grid), nports), as_wave(wave), as_ports(ports, nports))
-        _store(self, grid, matrices, port_set.checked(), EXACT)
+        port_set = unnamed(nports, len(grid), z0, wave)
+        if ports is not None:
+            port_set = PortSet(port_set.z0, port_set.wave, as_ports(ports, nports))
+        _store(self, grid, matrices, port_set, EXACT, batch)
 
     @staticmethod
     def signals(p: PortSignals) -> Choice:
@@ -71,8 +75,13 @@ class Stored:
 
     @property
     def data(self) -> ComplexArray:
-        """The matrices in SI, (F, N, N), read-only and indexed from 0, in any memory order."""
-        return exposed(self._data)
+        """The matrices in SI, (..., F, N, N), read-only, indexed from 0, in any memory order."""
+        return exposed(self._data).reshape(*extent_of(self).shape, *self._data.shape[1:])
+
+    @property
+    def batch(self) -> Shape:
+        """The shape of the axes in front of frequency; () for one network."""
+        return self._batch
 
     @property
     def z0_ohm(self) -> ComplexArray:
@@ -112,6 +121,7 @@ class Stored:
         return (
             type(self) is type(other)
             and self._frequency == other._frequency
+            and self._batch == other._batch
             and self.wave == other.wave
             and list(map(arguments, self.ports)) == list(map(arguments, other.ports))
             and np.array_equal(self.z0_ohm, other.z0_ohm)
@@ -123,7 +133,7 @@ class Stored:
 
     def __reduce__(self) -> tuple[Callable[..., Stored], tuple[object, ...]]:
         if self.precision != EXACT.precision:
-            exact = wrap(type(self), self._frequency, self._data, self._port_set)
+            exact = with_digits(self, EXACT)
             return methodcaller("with_precision", self.precision), (exact,)
         z0 = self.z0_ohm[0] if len(self.z0_ohm) == 1 else self.z0_ohm
         return type(self), (self._frequency, self.data, z0, self.wave, self.ports)
@@ -144,14 +154,15 @@ def wrap(
     data: ComplexArray,
     port_set: PortSet,
     digits: Digits = EXACT,
+    batch: Shape = (),
 ) -> C:
     """A network over arrays that are already checked, and that nobody else can write to."""
-    return _store(object.__new__(cls), frequency, data, port_set, digits)
+    return _store(object.__new__(cls), frequency, data, port_set, digits, batch)
 
 
 def with_digits(net: C, digits: Digits) -> C:
     """The same network, but for what it knows of its digits."""
-    return wrap(type(net), net._frequency, net._data, net._port_set, digits)
+    return wrap(type(net), net._frequency, net._data, net._port_set, digits, net._batch)
 
 
 def rounded(net: C, precision: float, builder: Builder) -> C:
@@ -165,15 +176,20 @@ def rounded_in(net: Stored) -> Builder:
 
 
 def _store(
-    net: C, frequency: Frequency, data: ComplexArray, port_set: PortSet, digits: Digits
+    net: C, frequency: Frequency, data: ComplexArray, ports: PortSet, digits: Digits, batch: Shape
 ) -> C:
     data.setflags(write=False)
-    port_set.z0.setflags(write=False)
     _set(net, "_frequency", frequency)
     _set(net, "_data", data)
-    _set(net, "_port_set", port_set)
+    _set(net, "_port_set", ports)
     _set(net, "_digits", digits)
+    _set(net, "_batch", batch)
     return net
+
+
+def extent_of(*nets: Stored) -> Extent:
+    """The grid and the batch of a network, or of a result of several."""
+    return Extent(nets[0]._frequency, broadcast(net._batch for net in nets))
 
 
 def order_of(cls: type[Stored], nports: int) -> SignalOrder:
@@ -186,7 +202,8 @@ def order_of(cls: type[Stored], nports: int) -> SignalOrder:
 
 def entry_of(net: Stored, i: int, j: int) -> ComplexArray:
     """An entry at each frequency, by the port numbers that a user gave."""
-    return net._data[:, index_of(i, net.nports), index_of(j, net.nports)]
+    values = net._data[:, index_of(i, net.nports), index_of(j, net.nports)]
+    return values.reshape(extent_of(net).shape)
 
 
 def holds(cls: type[Stored], nports: int) -> bool:
@@ -212,3 +229,10 @@ def require_network(value: object, name: str) -> None:
     """Raise unless an argument is a network."""
     if not isinstance(value, Stored):
         raise TypeError(f"{name} must be a network such as SParams, not {type(value).__name__}.")
+
+
+def require_single(net: Stored, holder: str, error: type[PortwiseError] = PortwiseError) -> None:
+    """Raise if a network is a batch, for which `holder` has no place."""
+    if net._batch:
+        cause = f"{holder} holds one network, but this is a batch of the shape {net._batch}."
+        raise advised(error(cause), WayOut("unstack", "Use .unstack() or .pick() for its members."))

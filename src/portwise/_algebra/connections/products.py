@@ -5,7 +5,7 @@ Both need the two sides of the junction to use the same signals.
 
 import math
 from collections.abc import Sequence
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -21,7 +21,7 @@ from ..arrays import (
     union,
 )
 from ..blocks import in_blocks
-from ..linalg import TRUSTED, cancellation, invert, matmul, norm
+from ..linalg import Limits, cancellation, invert, matmul, norm
 
 End: TypeAlias = tuple[int, int]
 """A port of an operand, as (operand, port)."""
@@ -29,7 +29,7 @@ End: TypeAlias = tuple[int, int]
 _ONE = np.array(1 + 0j)
 
 
-def product(a: ComplexArray, b: ComplexArray, watch: float) -> Outcome:
+def product(a: ComplexArray, b: ComplexArray, limits: Limits) -> Outcome:
     """A B. It fails where it is not finite."""
     points, n, _ = a.shape
     result = empty(points, n, n)
@@ -37,26 +37,26 @@ def product(a: ComplexArray, b: ComplexArray, watch: float) -> Outcome:
     def work(at: slice) -> Marks:
         result[at] = matmul(a[at], b[at])
         terms = np.einsum("fij,fjk->fik", np.abs(a[at]), np.abs(b[at]), optimize=n > 4)
-        suspect = cancellation(result[at], terms) > watch
+        suspect = cancellation(result[at], terms) > limits.watch
         return np.flatnonzero(~is_finite(result[at])), np.flatnonzero(suspect)
 
     return Outcome(result, *in_blocks(work, points, n))
 
 
-def total(a: ComplexArray, b: ComplexArray, watch: float) -> Outcome:
+def total(a: ComplexArray, b: ComplexArray, limits: Limits) -> Outcome:
     """A + B. It fails where it is not finite."""
     points, n, _ = a.shape
     result = empty(points, n, n)
 
     def work(at: slice) -> Marks:
         np.add(a[at], b[at], out=result[at])
-        suspect = cancellation(result[at], np.abs(a[at])) > watch
+        suspect = cancellation(result[at], np.abs(a[at])) > limits.watch
         return np.flatnonzero(~is_finite(result[at])), np.flatnonzero(suspect)
 
     return Outcome(result, *in_blocks(work, points, n))
 
 
-def star(a: ComplexArray, b: ComplexArray, watch: float, joined: int = 0) -> Outcome:
+def star(a: ComplexArray, b: ComplexArray, limits: Limits, joined: int = 0) -> Outcome:
     """Redheffer's star product. It fails where the loop at the junction spoils it.
 
     The last `joined` ports of `a` meet as many first ports of `b`: half, unless given.
@@ -64,40 +64,62 @@ def star(a: ComplexArray, b: ComplexArray, watch: float, joined: int = 0) -> Out
     joined = joined or a.shape[1] // 2
     points, n = len(a), a.shape[1] + b.shape[1] - 2 * joined
     result = empty(points, n, n)
-    kernel = _star_of_entries if a.shape[1] == b.shape[1] == n == 2 else _star_of_blocks
+    scalar = joined == 1 and a.shape[1] == 2 and b.shape[1] <= 2
+    kernel = _star_of_entries if scalar else _star_of_blocks
     size = max(n, a.shape[1], b.shape[1])
-    marks = in_blocks(lambda at: kernel(a[at], b[at], result[at], watch), points, size)
+    marks = in_blocks(lambda at: kernel(a[at], b[at], result[at], limits), points, size)
     return Outcome(result, *marks)
 
 
-def linked(
-    parts: Sequence[ComplexArray],
-    pairs: Sequence[tuple[End, End]],
-    outer: Sequence[End],
-    watch: float,
-) -> Outcome:
-    """S matrices wired to the first one, as one star product after another."""
-    result, failed, suspect = parts[0], NO_POINTS, NO_POINTS
-    ends = [(0, port) for port in range(result.shape[1])]
+class _Step(NamedTuple):
+    """One star product: the order of the ports so far, then the operand and the order of its."""
+
+    own: list[int]
+    owner: int
+    other: list[int]
+    joined: int
+
+
+class Steps(NamedTuple):
+    """Star products one after another, and the order of the ports that they leave."""
+
+    stars: list[_Step]
+    outer: list[int]
+
+
+def star_steps(
+    counts: Sequence[int], pairs: Sequence[tuple[End, End]], outer: Sequence[End]
+) -> Steps:
+    """How to wire S matrices to the first one."""
+    ends, stars = [(0, port) for port in range(counts[0])], []
     for owner in sorted({y[0] for _, y in pairs}):
         wires = [(x, y) for x, y in pairs if y[0] == owner]
-        if owner:
-            inner, met = [x for x, _ in wires], [y[1] for _, y in wires]
-            free = [port for port in range(parts[owner].shape[1]) if port not in met]
-            other = submatrix(parts[owner], met + free)
-        else:  # a wire between two of its own ports is a thru
-            inner, free = [end for wire in wires for end in wire], []
-            other = empty(len(result), len(inner), len(inner))
-            other[...] = np.kron(np.eye(len(wires)), [[0, 1], [1, 0]])
+        inner = [x for x, _ in wires] if owner else [end for wire in wires for end in wire]
+        met = [y[1] for _, y in wires]
+        free = [port for port in range(counts[owner]) if port not in met] if owner else []
         kept = [end for end in ends if end not in inner]
-        own = submatrix(result, [ends.index(end) for end in kept + inner])
-        result, spoiled, more = star(own, other, watch, len(inner))
-        failed, suspect = union(failed, spoiled), union(suspect, more)
+        stars.append(
+            _Step([ends.index(end) for end in kept + inner], owner, met + free, len(inner))
+        )
         ends = kept + [(owner, port) for port in free]
-    return Outcome(submatrix(result, [ends.index(end) for end in outer]), failed, suspect)
+    return Steps(stars, [ends.index(end) for end in outer])
 
 
-def _star_of_blocks(a: ComplexArray, b: ComplexArray, out: ComplexArray, watch: float) -> Marks:
+def linked(parts: Sequence[ComplexArray], steps: Steps, limits: Limits) -> Outcome:
+    """S matrices wired to the first one."""
+    result, failed, suspect = parts[0], NO_POINTS, NO_POINTS
+    for own, owner, order, joined in steps.stars:
+        if owner:
+            other = submatrix(parts[owner], order)
+        else:  # a wire between two of its own ports is a thru
+            other = empty(len(result), joined, joined)
+            other[...] = np.kron(np.eye(joined // 2), [[0, 1], [1, 0]])
+        result, spoiled, more = star(submatrix(result, own), other, limits, joined)
+        failed, suspect = union(failed, spoiled), union(suspect, more)
+    return Outcome(submatrix(result, steps.outer), failed, suspect)
+
+
+def _star_of_blocks(a: ComplexArray, b: ComplexArray, out: ComplexArray, limits: Limits) -> Marks:
     n = (a.shape[1] + b.shape[1] - out.shape[1]) // 2
     (a11, a12, a21, a22), (b11, b12, b21, b22) = _blocks(a, a.shape[1] - n), _blocks(b, n)
     out11, out12, out21, out22 = _blocks(out, a.shape[1] - n)
@@ -113,8 +135,8 @@ def _star_of_blocks(a: ComplexArray, b: ComplexArray, out: ComplexArray, watch: 
         np.add(b22, matmul(b21, forward), out=out22)
     # A reflection far above 1, as of an inverse, is there to cancel.
     reflections = (np.abs(np.einsum("fii->fi", x)).max(axis=1, initial=1) for x in (a11, b22))
-    suspect = amplification * np.maximum(*reflections) > watch + 4 * n
-    return np.flatnonzero(~((amplification < TRUSTED * n) & is_finite(out))), np.flatnonzero(
+    suspect = amplification * np.maximum(*reflections) > (limits.watch + 4) * n
+    return np.flatnonzero(~((amplification < limits.trusted * n) & is_finite(out))), np.flatnonzero(
         suspect
     )
 
@@ -123,26 +145,28 @@ def _blocks(r: ComplexArray, n: int) -> tuple[ComplexArray, ...]:
     return r[:, :n, :n], r[:, :n, n:], r[:, n:, :n], r[:, n:, n:]
 
 
-def _star_of_entries(a: ComplexArray, b: ComplexArray, out: ComplexArray, watch: float) -> Marks:
-    a12, a22, b11, b21 = a[:, 0, 1], a[:, 1, 1], b[:, 0, 0], b[:, 1, 0]
-    scratch = np.empty((3, len(a)), np.complex128)
-    loop, forward, backward = scratch[0], scratch[1], scratch[2]
+def _star_of_entries(a: ComplexArray, b: ComplexArray, out: ComplexArray, limits: Limits) -> Marks:
+    """For a two-port into a two-port or a one-port."""
+    a12, a22, b11, n = a[:, 0, 1], a[:, 1, 1], b[:, 0, 0], out.shape[1]
+    scratch = np.empty((1 + n, len(a)), np.complex128)
+    loop, forward = scratch[0], scratch[1]
     np.multiply(a22, b11, loop)
     np.divide(_ONE, np.subtract(_ONE, loop, loop), loop)
     np.multiply(loop, a[:, 1, 0], forward)
-    np.multiply(loop, b[:, 0, 1], backward)
-    np.multiply(b21, forward, out[:, 1, 0])
-    np.multiply(a12, backward, out[:, 0, 1])
+    if n == 2:
+        b21, backward = b[:, 1, 0], np.multiply(loop, b[:, 0, 1], scratch[2])
+        np.multiply(b21, forward, out[:, 1, 0])
+        np.multiply(a12, backward, out[:, 0, 1])
+        backward *= a22
+        backward *= b21
+        np.add(b[:, 1, 1], backward, out[:, 1, 1])
     forward *= b11
     forward *= a12
     np.add(a[:, 0, 0], forward, out[:, 0, 0])
-    backward *= a22
-    backward *= b21
-    np.add(b[:, 1, 1], backward, out[:, 1, 1])
     size = norm(scratch)
-    if size * size < watch and math.isfinite(norm(out.reshape(-1, 4).T)):
+    if size * size < limits.watch and math.isfinite(norm(out.reshape(-1, n * n).T)):
         return CLEAR
     # A scalar loop loses nothing that the data held, so it is trusted until it is nearly singular.
     sizes = np.abs(scratch)
-    suspect = np.maximum(sizes[0], 1) * sizes[1:].max(axis=0, initial=1) > watch
+    suspect = np.maximum(sizes[0], 1) * sizes[1:].max(axis=0, initial=1) > limits.watch
     return np.flatnonzero(~((sizes[0] < 1e12) & is_finite(out))), np.flatnonzero(suspect)

@@ -18,7 +18,7 @@ import attrs
 import numpy as np
 
 from ..arrays import NAN, BoolArray, ComplexArray, FloatArray, IntArray, Outcome, is_finite
-from ..linalg import SINGULAR, Limits, unit_scale
+from ..linalg import SINGULAR, TRUSTED, Limits, cancellation, unit_scale
 from ..views.formula import formula, span_of
 from ..views.pmatrix import PMatrix
 
@@ -32,7 +32,7 @@ class Span:
 
     `sizes` is the magnitude of the terms that each value was summed from, which tells a small
     value from a rounding error. A point that needs fewer columns than others has zeros in the rest.
-    `loss` is the most by which any pivot or signal so far has cancelled, at each point.
+    `loss` is the most by which any pivot so far has cancelled, at each point.
     """
 
     values: ComplexArray
@@ -63,12 +63,10 @@ def impose(
         row, column, weight = _largest(np.abs(values[:count]) / scale)
         # An equation that is all rounding error says nothing new: it leaves an inner signal free.
         binding = weight * SINGULAR > 1
-        loss = np.maximum(loss, 1 / weight)
+        loss = np.fmax(loss, 1 / weight)
         _eliminate(values, sizes, row, column, binding, keep_pivot=False)
         sizes[row, :, everywhere] *= ~binding[:, None]
         spent[column, everywhere] |= binding
-    ratios = np.fmax.reduce(sizes[count:] / np.abs(values[count:]), axis=(0, 1), initial=1)
-    loss = np.maximum(loss, ratios)
     return _without(values[count:], sizes[count:], spent, loss)
 
 
@@ -83,11 +81,13 @@ def reduce(span: Span) -> Span:
         noise = sizes.max(axis=0, initial=float(step >= rows // 2)) / SINGULAR
         magnitudes = np.abs(values)
         row, column, weight = _largest(magnitudes * (unused & (magnitudes.max(axis=0) > noise)))
-        loss = np.maximum(loss, np.where(weight > 0, sizes[row, column, everywhere] / weight, 1))
+        loss = np.fmax(loss, np.where(weight > 0, sizes[row, column, everywhere] / weight, 1))
         _eliminate(values, sizes, row, column, weight > 0, keep_pivot=True)
         unused[column, everywhere] &= ~(weight > 0)
     # Error bounds that compound along a ladder far outgrow the errors, so they start afresh here.
-    balance = unit_scale(np.abs(values).max(axis=0, initial=0))
+    magnitudes = np.abs(values)
+    np.minimum(sizes, TRUSTED * magnitudes, out=sizes, where=sizes < Limits().watch * magnitudes)
+    balance = unit_scale(magnitudes.max(axis=0, initial=0))
     return _without(values * balance, np.minimum(sizes * balance, 1), unused, loss)
 
 
@@ -107,7 +107,8 @@ def read_off(span: Span, p: PMatrix, limits: Limits) -> Outcome:
     )
     determined = ~span.values[:, n:].any(axis=(0, 1))
     exists = determined & (loss.inverse < SINGULAR) & is_finite(result)
-    suspect = np.maximum(loss.inverse / n, loss.entries) * span.loss > limits.watch
+    signals = cancellation(span.values.T, span.sizes.T)
+    suspect = np.fmax(np.maximum(*loss), np.fmax(signals, span.loss)) > limits.watch * max(1, n / 2)
     return Outcome(result, np.flatnonzero(~exists), np.flatnonzero(suspect))
 
 

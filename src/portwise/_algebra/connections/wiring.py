@@ -10,18 +10,31 @@ from typing import NamedTuple, TypeAlias
 import attrs
 import numpy as np
 
-from ..arrays import NAN, ComplexArray, IntArray, Marks, Outcome, empty, has_nan, submatrix, union
+from ..arrays import (
+    NAN,
+    ComplexArray,
+    IntArray,
+    Marks,
+    Outcome,
+    empty,
+    has_nan,
+    is_finite,
+    submatrix,
+    union,
+)
 from ..blocks import in_blocks
 from ..linalg import TRUSTED, Limits
-from ..signals import SignalOrder, plain_order, uses_waves
+from ..signals import SignalOrder, is_chain, plain_order, uses_waves
 from ..views.pmatrix import PMatrix, p_between, remembered
-from ..views.transform import transform, transform_varying
+from ..views.transform import transform, transform_between, transform_varying
 from ..views.view import MMatrix, View, Waves
 from .front import solve_nodes, widest_front
-from .products import End, linked, total
+from .products import End, linked, star_steps, total
 from .solver import Combination, Span, impose, read_off
 
-Product: TypeAlias = Callable[[ComplexArray, ComplexArray, float], Outcome]
+Product: TypeAlias = Callable[[ComplexArray, ComplexArray, Limits], Outcome]
+
+_TAME = 30.0
 
 
 class Operand(NamedTuple):
@@ -46,9 +59,11 @@ class Operand(NamedTuple):
         recipe, n = _p_reversed if self.reversed else p_between, self.r.shape[1]
         # A load that is nearly matched has lost nothing, whatever its reflection cancels to.
         matched = n == 1 and uses_waves(view.order)
-        limits = Limits(np.inf if matched else limits.watch, TRUSTED * n, limits.residue)
+        limits = Limits(np.inf if matched else limits.watch, limits.trusted * n, limits.residue)
         if self.view.key and view.key:
             return transform(recipe(self.view, view), self.r, limits)
+        if not self.reversed:
+            return transform_between(self.view.at, view.at, self.r, limits)
         return transform_varying(
             lambda at: recipe(self.view.at(at), view.at(at)), self.r, n, limits
         )
@@ -63,6 +78,8 @@ class Wiring(NamedTuple):
     """The span of the outer ports, and the signals that it is in."""
     shortcut: Callable[[Sequence[Operand], View, Limits], Outcome | None] = lambda *_: None
     """The result by a sum or a product, if there is one for these views."""
+    lean: bool = False
+    """Whether it needs no more room than its result and one operand, however many the points."""
 
     def solve(
         self, operands: Sequence[Operand], target: View, points: IntArray, limits: Limits
@@ -85,7 +102,10 @@ class Wiring(NamedTuple):
         return Outcome(result, points[failed], points[suspect])
 
 
-def links(counts: Sequence[int], pairs: Sequence[tuple[End, End]], outer: Sequence[End]) -> Wiring:
+@lru_cache(maxsize=256)
+def links(
+    counts: tuple[int, ...], pairs: tuple[tuple[End, End], ...], outer: tuple[End, ...]
+) -> Wiring:
     """Ports wired together in pairs, each of which starts at the first operand.
 
     `counts` has each operand's number of ports. If the first is given in waves the equations are
@@ -102,17 +122,24 @@ def links(counts: Sequence[int], pairs: Sequence[tuple[End, End]], outer: Sequen
         column[x] = starts[x[0]] + x[1]
         column[y] = starts[-1] + column[x]
 
-    def matched(operands: Sequence[Operand], target: View) -> list[View]:
-        own = Waves.beside(*(part.view.waves for part in operands))
+    @lru_cache(maxsize=16)
+    def for_views(target: View, *views: View) -> list[View]:
+        own = Waves.beside(*(view.waves for view in views))
         pool = own.beside(own.facing(), target.waves)
         return [_s_view(pool.take([column[k, p] for p in range(n)])) for k, n in enumerate(counts)]
+
+    def matched(operands: Sequence[Operand], target: View) -> list[View]:
+        views = target, *(part.view for part in operands)
+        return (for_views if all(view.key for view in views) else for_views.__wrapped__)(*views)
+
+    steps = star_steps(counts, pairs, outer)
 
     def star(operands: Sequence[Operand], target: View, limits: Limits) -> Outcome | None:
         if not pairs or target.order != plain_order("ba", len(outer)):
             return None
         chosen = zip(operands, matched(operands, target), strict=True)
         seen = [part.seen(view, limits) for part, view in chosen]
-        return _after(seen, linked([each.data for each in seen], pairs, outer, limits.watch))
+        return _after(seen, linked([each.data for each in seen], steps, limits))
 
     def outer_span(operands: Sequence[Operand], target: View) -> tuple[Span, MMatrix]:
         if in_waves := uses_waves(operands[0].view.order):
@@ -133,7 +160,7 @@ def links(counts: Sequence[int], pairs: Sequence[tuple[End, End]], outer: Sequen
 
 def selection(nports: int, kept: Sequence[int]) -> Wiring:
     """Some ports of an S matrix, with no wave into the others: a shortcut that never fails."""
-    general = links([nports], [], [(0, port) for port in kept])
+    general = links((nports,), (), tuple((0, port) for port in kept))
     return general._replace(shortcut=lambda parts, *_: Outcome(submatrix(parts[0].r, kept)))
 
 
@@ -143,17 +170,17 @@ def cascade(half: int, nports: int, product: Product | None) -> Wiring:
 
     `product` multiplies two matrices in the first operand's representation, if that has one.
     """
-    pairs = [((0, half + port), (1, port)) for port in range(half)]
-    general = links([2 * half, nports], pairs, outer_ends(half, nports))
+    pairs = tuple(((0, half + port), (1, port)) for port in range(half))
+    general = links((2 * half, nports), pairs, tuple(outer_ends(half, nports)))
     if product is None or nports == half:
         return general
 
     def multiplied(operands: Sequence[Operand], target: View, limits: Limits) -> Outcome:
         a, b = operands
         other = b.seen(_following(a.view, target), limits)
-        return _after([other], product(a.r, other.data, limits.watch))
+        return _after([other], product(a.r, other.data, limits))
 
-    return general._replace(shortcut=multiplied)
+    return general._replace(shortcut=multiplied, lean=True)
 
 
 def outer_ends(half: int, nports: int) -> list[End]:
@@ -174,11 +201,19 @@ def sums(added: SignalOrder) -> Wiring:
         return impose([part.span(frame) for part in operands], equations, kept), frame
 
     def summed(operands: Sequence[Operand], target: View, limits: Limits) -> Outcome | None:
-        # Only a sum in the result's own class is safe: a detour could lose digits or hide a pole.
-        if target.order != added:
+        if target.order == added:
+            other = operands[1].seen(target, limits)
+            return _after([other], total(operands[0].r, other.data, limits))
+        if any(is_chain(view.order) for view in (target, *(part.view for part in operands))):
             return None
-        other = operands[1].seen(target, limits)
-        return _after([other], total(operands[0].r, other.data, limits.watch))
+        # A detour could lose digits or hide a pole, so it is kept only where every step is tame.
+        view = View(added, target.waves)
+        strict = Limits(min(limits.watch, TRUSTED), residue=limits.residue, trusted=_TAME)
+        a, b = (part.seen(view, strict) for part in operands)
+        added_up = total(a.data, b.data, limits)
+        data, _, spoiled = Operand(added_up.data, view).seen(target, strict)
+        failed = union(a.suspect, b.suspect, spoiled, np.flatnonzero(~is_finite(data)))
+        return Outcome(data, failed, added_up.suspect)
 
     return Wiring(2 * n, outer_span, summed)
 

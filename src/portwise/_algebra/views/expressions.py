@@ -12,9 +12,12 @@ _Function: TypeAlias = Callable[[ComplexArray, ComplexArray, ComplexArray], obje
 """Takes two operands and the array for the result."""
 
 Node: TypeAlias = "str | complex | Operation"
-"""The name of an entry of R, a constant, or an operation on two nodes."""
+"""The name of an entry of R or of a variable, a constant, or an operation on two nodes."""
 
-_ENTRIES = ("r11", "r12", "r21", "r22")
+_Known: TypeAlias = tuple[ComplexArray, FloatArray, FloatArray]
+"""A value, its magnitude and its error."""
+
+ENTRIES = ("r11", "r12", "r21", "r22")
 _UNIT = 1 + 0j
 
 
@@ -33,17 +36,34 @@ class Term(NamedTuple):
     node: Node = _UNIT
 
 
+Row: TypeAlias = tuple[Term, Term]
+
+SPAN: tuple[Row, ...] = (  # [R; I]
+    (Term(1, "r11"), Term(1, "r12")),
+    (Term(1, "r21"), Term(1, "r22")),
+    (Term(1), Term(0)),
+    (Term(0), Term(1)),
+)
+
+
 class Program(NamedTuple):
-    """Steps on numbered registers: 0–3 are R, 4–7 are R', then constants, then scratch rows."""
+    """Steps on numbered registers: 0–3 are R, 4–7 are R', then constants, variables, scratch."""
 
     steps: tuple[tuple[_Function, int, int, int], ...]
     constants: tuple[ComplexArray, ...]
+    variables: tuple[str, ...]
     scratch: int
 
-    def run(self, given: ComplexArray, out: ComplexArray, scratch: ComplexArray) -> None:
+    def run(
+        self,
+        given: ComplexArray,
+        out: ComplexArray,
+        scratch: ComplexArray,
+        *variables: ComplexArray,
+    ) -> None:
         """Fill the rows of `out`."""
         # Iterating over an array to its end raises an IndexError inside, which takes a microsecond.
-        registers = [*islice(given, 4), *islice(out, 4), *self.constants]
+        registers = [*islice(given, 4), *islice(out, 4), *self.constants, *variables]
         registers += islice(scratch, self.scratch)
         for function, left, right, result in self.steps:
             function(registers[left], registers[right], registers[result])
@@ -75,6 +95,11 @@ def total(x: Term, y: Term) -> Term:
     return Term(x.factor, Operation(np.add, x.node, Operation(np.multiply, y.node, ratio)))
 
 
+def cross(x: Row, y: Row) -> Term:
+    """The determinant of two rows."""
+    return total(product(x[0], y[1]), product(Term(-1), product(x[1], y[0])))
+
+
 def quotient(x: complex, y: Node) -> Operation:
     """x / y as x conj(y) / |y|², without the branch that slows numpy's division."""
     conjugate = Operation(_conjugate, y, y)
@@ -96,25 +121,32 @@ def _real_ratio(x: ComplexArray, y: ComplexArray, out: ComplexArray) -> None:
 def with_errors(nodes: list[Node], given: ComplexArray) -> list[tuple[FloatArray, FloatArray]]:
     """Each node's magnitude, and to first order what a relative error of 1 in R adds to it."""
     sizes = np.abs(given)
-    known: dict[Node, tuple[ComplexArray, FloatArray, FloatArray]] = {
-        name: (given[k], sizes[k], sizes[k]) for k, name in enumerate(_ENTRIES)
-    }
+    known: dict[Node, _Known] = {x: (given[k], sizes[k], sizes[k]) for k, x in enumerate(ENTRIES)}
+    return [_with_error(node, known)[1:] for node in nodes]
 
-    def visit(node: Node) -> tuple[ComplexArray, FloatArray, FloatArray]:
-        if node not in known:
-            if isinstance(node, Operation):
-                (x, x_size, x_error), (y, y_size, y_error) = visit(node.left), visit(node.right)
-                value = np.empty(len(given[0]), np.complex128)
-                node.function(x, y, value)
-                product = node.function is np.multiply
-                error = x_error * y_size + x_size * y_error if product else x_error + y_error
-                known[node] = value, np.abs(value), error
-            else:
-                constant = np.array(node, np.complex128)
-                known[node] = constant, np.abs(constant), np.abs(constant)
+
+def _with_error(node: Node, known: dict[Node, _Known]) -> _Known:
+    if node in known:
         return known[node]
+    if not isinstance(node, Operation):
+        constant = np.array(node, np.complex128)
+        return constant, np.abs(constant), np.abs(constant)
+    x, x_size, x_error = _with_error(node.left, known)
+    y, y_size, y_error = _with_error(node.right, known)
+    value = np.empty_like(known["r11"][0])
+    node.function(x, y, value)
+    product = node.function is np.multiply
+    error = x_error * y_size + x_size * y_error if product else x_error + y_error
+    known[node] = value, np.abs(value), error
+    return known[node]
 
-    return [visit(node)[1:] for node in nodes]
+
+def largest_terms(node: Node, sizes: dict[Node, float]) -> float:
+    """A bound on the terms of a node, from the `sizes` of its entries and its variables."""
+    if isinstance(node, Operation):
+        left, right = largest_terms(node.left, sizes), largest_terms(node.right, sizes)
+        return left * right if node.function is np.multiply else left + right
+    return sizes[node] if isinstance(node, str) else abs(node)
 
 
 def assemble(results: list[Operation], kept: list[Operation]) -> Program:
@@ -124,6 +156,7 @@ def assemble(results: list[Operation], kept: list[Operation]) -> Program:
     """
     order: dict[Operation, None] = {}
     constants: dict[complex, None] = {}
+    variables: dict[str, None] = {}
 
     def visit(node: Node) -> None:
         if isinstance(node, Operation):
@@ -132,6 +165,8 @@ def assemble(results: list[Operation], kept: list[Operation]) -> Program:
             order.setdefault(node)
         elif not isinstance(node, str):
             constants.setdefault(node)
+        elif node not in ENTRIES:
+            variables.setdefault(node)
 
     work: list[tuple[Operation, int | None]] = []
     for number, result in enumerate(results):
@@ -142,9 +177,10 @@ def assemble(results: list[Operation], kept: list[Operation]) -> Program:
 
     last_use = {x: step for step, (node, _) in enumerate(work) for x in (node.left, node.right)}
     last_use.update(dict.fromkeys(kept, len(work)))
-    register: dict[Node, int] = {name: number for number, name in enumerate(_ENTRIES)}
-    register.update({constant: 8 + number for number, constant in enumerate(constants)})
-    first = 8 + len(constants)
+    register: dict[Node, int] = {name: number for number, name in enumerate(ENTRIES)}
+    given: list[Node] = [*constants, *variables]
+    register.update({leaf: 8 + number for number, leaf in enumerate(given)})
+    first = 8 + len(given)
     free: list[int] = []
     steps, scratch = [], len(kept)
     for step, (node, target) in enumerate(work):
@@ -159,4 +195,4 @@ def assemble(results: list[Operation], kept: list[Operation]) -> Program:
             target = register[node] = free.pop()
         steps.append((node.function, register[node.left], register[node.right], target))
     arrays = tuple(np.array(constant, np.complex128) for constant in constants)
-    return Program(tuple(steps), arrays, scratch)
+    return Program(tuple(steps), arrays, tuple(variables), scratch)

@@ -84,15 +84,17 @@ class PMatrix:
         return self.scale[:, :, None] * self.times(identity) + 0  # + 0 turns −0 into 0
 
     @cached_property
-    def is_diagonal(self) -> bool:
-        """Whether all four blocks are diagonal and P21 has no zero on its diagonal.
+    def diagonal_order(self) -> list[int] | None:
+        """The order of R's ports in which all four blocks are diagonal and P21 has no zero there.
 
         A hybrid P does not count: its entries cancel for ideal elements, and need the full formula.
         """
         n = len(self.columns) // 2
-        ports = np.arange(2 * n) % n
-        in_place = np.array_equal(self.columns, np.stack([ports, ports + n], axis=1))
-        return in_place and not self.hybrid and bool((self.weights[:, n:, 0] == 1).all())
+        ports = np.tile(self.columns[:n, 0], 2)
+        by_port = np.array_equal(self.columns, np.stack([ports, ports + n], axis=1))
+        if not by_port or self.hybrid or not (self.weights[:, n:, 0] == 1).all():
+            return None
+        return [int(port) for port in ports[:n]]
 
     @cached_property
     def permutation(self) -> IntArray | None:

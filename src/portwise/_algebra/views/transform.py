@@ -6,18 +6,32 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ..arrays import CLEAR, NAN, ComplexArray, Marks, Outcome, empty, has_nan, is_finite, union
+from ..arrays import (
+    CLEAR,
+    NAN,
+    NO_POINTS,
+    ComplexArray,
+    Marks,
+    Outcome,
+    Points,
+    empty,
+    has_nan,
+    is_finite,
+    submatrix,
+    union,
+)
 from ..blocks import in_blocks
 from ..linalg import Limits
-from . import two_port
+from . import two_port, varying
 from .formula import diagonal_formula, formula, scaled, span_of
 from .one_entry import OneEntry
-from .pmatrix import PMatrix
+from .pmatrix import PMatrix, p_between
 from .view import View
 
 Recipe: TypeAlias = Callable[[View, View], PMatrix | OneEntry]
 """How an operation states its P: from the view that it has, and the one that it wants."""
 
+_WORTH_A_PROGRAM = 8
 _one_entry = lru_cache(maxsize=256)(OneEntry.of)
 
 
@@ -28,7 +42,7 @@ def transform(p: PMatrix | OneEntry, r: ComplexArray, limits: Limits) -> Outcome
     """
     points, n, _ = r.shape
     if isinstance(p, PMatrix):
-        if p.is_identity:
+        if p.is_identity or not points:
             return Outcome(r)
         if n == 2 and p.columns.shape[1] == 2 and p.permutation is None:
             return _two_port(p, r, limits)
@@ -47,6 +61,30 @@ def transform_varying(
     size = nports + 4  # building P takes as much room as a few more ports
     marks = in_blocks(lambda at: _block(p_at(at), r[at], result[at], limits), len(r), size)
     return Outcome(result, *marks)
+
+
+def transform_between(
+    source_at: Callable[[Points], View],
+    target_at: Callable[[Points], View],
+    r: ComplexArray,
+    limits: Limits,
+) -> Outcome:
+    """`transform_varying` from one view of some ports to another of the same."""
+    points, n, _ = r.shape
+    if n != 2 or points < _WORTH_A_PROGRAM:
+        return transform_varying(lambda at: p_between(source_at(at), target_at(at)), r, n, limits)
+    result = empty(points, 2, 2)
+
+    def work(at: slice) -> Marks:
+        return varying.evaluate(source_at(at), target_at(at), r[at], result[at], limits), NO_POINTS
+
+    doubtful, _ = in_blocks(work, points, 3)
+
+    def p_at(at: slice) -> PMatrix:
+        return p_between(source_at(doubtful[at]), target_at(doubtful[at]))
+
+    result[doubtful], failed, suspect = transform_varying(p_at, r[doubtful], 2, limits)
+    return Outcome(result, doubtful[failed], doubtful[suspect])
 
 
 def _two_port(p: PMatrix, r: ComplexArray, limits: Limits) -> Outcome:
@@ -69,14 +107,14 @@ def _block(p: PMatrix | OneEntry, r: ComplexArray, out: ComplexArray, limits: Li
         return CLEAR
     if n == 1:
         return OneEntry.of(p).evaluate(r, out, limits)
-    if p.is_diagonal:
-        loss = diagonal_formula(p, r, out)
+    if (ports := p.diagonal_order) is not None:
+        loss = diagonal_formula(p, submatrix(r, ports), out)
     else:
         span = span_of(r)
         out[...], loss = formula(p, span, np.abs(span), limits.residue)
     # No amplification is below 1, unless the inverse has overflowed or underflowed.
     exists = (loss.inverse < limits.singular) & (loss.inverse > 0.5) & is_finite(out)
-    suspect = np.flatnonzero(np.maximum(loss.inverse - 4 * n, loss.entries) > limits.watch)
+    suspect = np.flatnonzero(np.maximum(*loss) > limits.watch * n / 2)
     if not len(failed := np.flatnonzero(~exists)):
         return failed, suspect
     out[failed] = NAN

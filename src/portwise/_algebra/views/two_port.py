@@ -17,7 +17,7 @@ the minors with the largest terms in a whole block, and `_judged` looks at the p
 
 import math
 from functools import lru_cache
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,11 +25,14 @@ from ..arrays import CLEAR, NO_POINTS, ComplexArray, IntArray, Marks, aligned
 from ..blocks import BLAS_VECTOR
 from ..linalg import Limits, least, norm
 from .expressions import (
+    SPAN,
     Node,
     Operation,
     Program,
+    Row,
     Term,
     assemble,
+    cross,
     product,
     quotient,
     total,
@@ -43,17 +46,8 @@ _LONG = 1000
 _STEP = BLAS_VECTOR
 """The most points in a block. Its rows stay in the cache, and its norms wake no BLAS threads."""
 
-_RANGE = 1e50
+RANGE = 1e50
 """Below this size no product overflows, and no squared determinant underflows."""
-
-
-_Row: TypeAlias = tuple[Term, Term]
-_SPAN: tuple[_Row, ...] = (  # [R; I]
-    (Term(1, "r11"), Term(1, "r12")),
-    (Term(1, "r21"), Term(1, "r22")),
-    (Term(1), Term(0)),
-    (Term(0), Term(1)),
-)
 
 
 class _Screen(NamedTuple):
@@ -90,7 +84,7 @@ def evaluate(p: PMatrix, r: ComplexArray, out: ComplexArray, limits: Limits) -> 
     for start in range(0, points, step):
         block, rows = given[:, start : start + step], scratch[:, : points - start]
         program.run(block, results[:, start : start + step], rows)
-        if len(small := _small(screen, _largest(block), rows, limit)):
+        if len(small := _small(screen, largest(block), rows, limit)):
             found.append(small + start)
     small = np.concatenate(found)
     marks = [
@@ -100,7 +94,7 @@ def evaluate(p: PMatrix, r: ComplexArray, out: ComplexArray, limits: Limits) -> 
     return doubtful, suspect
 
 
-def _largest(block: ComplexArray) -> float:
+def largest(block: ComplexArray) -> float:
     """A bound on every magnitude, and no more than 1.5 times the largest."""
     parts = block.view(np.float64) if block.strides[1] == block.itemsize else np.abs(block)
     return 1.5 * float(max(parts.max(), -parts.min()))
@@ -108,27 +102,30 @@ def _largest(block: ComplexArray) -> float:
 
 def _small(screen: _Screen, size: float, scratch: ComplexArray, limit: float) -> IntArray:
     """The points where a minor may be small beside its terms, if no entry exceeds `size`."""
-    if not size < _RANGE or (screen.plain_determinant and not norm(scratch[screen.sums]) < _RANGE):
+    if not size < RANGE or (screen.plain_determinant and not norm(scratch[screen.sums]) < RANGE):
         return np.arange(scratch.shape[1])
     if not screen.sums:
         return NO_POINTS
     a, b, c = screen.terms
-    bound, minors = ((a * size + b) * size + c) / limit + 1 / _RANGE, scratch[: screen.sums]
+    return below(scratch[: screen.sums], ((a * size + b) * size + c) / limit + 1 / RANGE)
+
+
+def below(minors: ComplexArray, bound: float) -> IntArray:
+    """The points where any of some rows may be no larger than a bound. The rows are used up."""
     if minors.shape[1] < _LONG and least(minors) > bound:
         return NO_POINTS
-    # Real parts are four times as quick to look at, and in lossy data they clear nearly all.
-    if not (near := np.abs(minors.real) <= bound).any():
-        return NO_POINTS
-    points = np.flatnonzero(near.any(axis=0))
-    return points[(np.abs(minors[:, points]) <= bound).any(axis=0)]
+    # Both parts are compared as floats, and the two answers are read as one number.
+    parts = minors.view(np.float64)
+    both = np.less_equal(np.abs(parts, parts), bound).view(np.uint16)
+    return np.flatnonzero((both == 0x0101).any(axis=0)) if both.max() == 0x0101 else NO_POINTS
 
 
 def _judged(screen: _Screen, given: ComplexArray, points: IntArray, limits: Limits) -> Marks:
     """Of some points, those that need `formula` and the suspect ones, by their own terms."""
     entries = given if len(points) == given.shape[1] else given[:, points]
     (size, error), *numerators = with_errors(screen.minors, entries)
-    sound = (4 * error < limits.singular * size) & (size > 1 / _RANGE)
-    sound &= np.abs(entries).max(axis=0) < _RANGE
+    sound = (4 * error < limits.singular * size) & (size > 1 / RANGE)
+    sound &= np.abs(entries).max(axis=0) < RANGE
     suspect = error > limits.watch * size
     for size, error in numerators:
         suspect |= error > limits.watch * size
@@ -141,19 +138,19 @@ def _judged(screen: _Screen, given: ComplexArray, points: IntArray, limits: Limi
 def _compile(p: PMatrix, long: bool) -> tuple[Program, _Screen]:
     columns, weights = p.columns.tolist(), p.weights[0].tolist()
 
-    def row(i: int) -> _Row:
+    def row(i: int) -> Row:
         first, second = (
-            total(*(product(Term(weights[i][k]), _SPAN[columns[i][k]][j]) for k in (0, 1)))
+            total(*(product(Term(weights[i][k]), SPAN[columns[i][k]][j]) for k in (0, 1)))
             for j in (0, 1)
         )
         return first, second
 
     def minor(i: int, j: int) -> Term:
         if columns[i] != columns[j]:
-            return _cross(row(i), row(j))
+            return cross(row(i), row(j))
         # Two rows of one port mix the same two rows of the span, so their minor factorises.
         factor = weights[i][0] * weights[j][1] - weights[i][1] * weights[j][0]
-        return product(Term(factor), _cross(*(_SPAN[column] for column in columns[i])))
+        return product(Term(factor), cross(*(SPAN[column] for column in columns[i])))
 
     determinant = minor(2, 3)
     row_scale, column_scale = (scale[0] for scale in p.result_scale)
@@ -178,7 +175,7 @@ def _compile(p: PMatrix, long: bool) -> tuple[Program, _Screen]:
         _terms(p, sums),
         plain,
         list(dict.fromkeys([determinant.node, *kept])),
-        not p.is_diagonal,
+        p.diagonal_order is None,
     )
     return assemble(results, kept + [reciprocal] * plain), screen
 
@@ -190,7 +187,3 @@ def _terms(p: PMatrix, minors: dict[tuple[int, int], Term]) -> tuple[float, floa
     bounds = [np.convolve(rows[i], rows[j]) / abs(term.factor) for (i, j), term in minors.items()]
     a, b, c = (2 * np.max([np.zeros(3), *bounds], axis=0)).tolist()
     return a, b, c
-
-
-def _cross(x: _Row, y: _Row) -> Term:
-    return total(product(x[0], y[1]), product(Term(-1), product(x[1], y[0])))

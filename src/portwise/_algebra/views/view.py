@@ -41,11 +41,23 @@ def _k(z0: ComplexArray) -> ComplexArray:
     return np.asarray(0.5 / np.sqrt(z0.real), np.complex128)
 
 
+def _traveling_k(z0: ComplexArray) -> ComplexArray:
+    """1 / (2 √z0). Real arithmetic takes a third of the time of a complex root."""
+    size = np.abs(z0)
+    if not (z0.real > 0).all():
+        return np.asarray(np.reciprocal(2 * np.sqrt(z0)))
+    mean = size / 2 + z0.real / 2
+    k: ComplexArray = np.empty_like(z0)
+    k.real = real = 0.5 / np.sqrt(mean) * (mean / size)
+    k.imag = real * z0.imag / (-2 * mean)
+    return k
+
+
 DEFINITIONS: dict[str, Callable[[ComplexArray], Waves]] = {
     "power": lambda z0: Waves(_k(z0), z0, z0.conj()),
     # √Re z0 / (2 |z0|), in an order that gives the others' k to the last bit for a real z0.
     "pseudo": lambda z0: Waves(_k(z0) * (z0.real / np.abs(z0)), z0, z0),
-    "traveling": lambda z0: Waves(np.reciprocal(2 * np.sqrt(z0)), z0, z0),
+    "traveling": lambda z0: Waves(_traveling_k(z0), z0, z0),
     "unconjugated": lambda z0: Waves(_k(z0), z0, z0),
 }
 

@@ -1,28 +1,44 @@
 """The door for a connection: every wiring is applied to networks here."""
 
+import math
 from collections.abc import Container, Sequence
+from typing import TypeAlias
 
 import numpy as np
 
-from ..._algebra.arrays import NAN, ComplexArray, IntArray, Outcome, is_finite, union
+from ..._algebra.arrays import (
+    NAN,
+    NO_POINTS,
+    ComplexArray,
+    IntArray,
+    Outcome,
+    empty,
+    is_finite,
+    union,
+)
 from ..._algebra.connections.wiring import Operand, Wiring
 from ..._algebra.linalg import Limits
 from ..._algebra.views.view import View
 from ..._support.errors import BAND, PortError, SingularError, WayOut, advised
-from ..._values.digits import EXACT
-from ..._values.frequency import require_agreement, singular_error
+from ..._values.batch import Shape
+from ..._values.digits import EXACT, Digits
+from ..._values.frequency import require_agreement
 from ..._values.port_set import PortSet
-from ..._values.stored import C, Stored, existing, holds, require_network, wrap
-from . import precision
+from ..._values.stored import C, Stored, existing, extent_of, holds, require_network, wrap
+from . import members, precision
 from .apply import FOR_PROBES, UNWATCHED
 from .verdict import judge
+
+_Joined: TypeAlias = tuple[ComplexArray, IntArray, IntArray, Digits]
+"""The matrices, the failed points, the blurred ones, and the digits."""
 
 
 def require_operands(nets: Sequence[Stored]) -> None:
     """Raise unless all are networks on one grid."""
     for net in nets:
-        require_network(net, "Each operand")
-        require_agreement(nets[0]._frequency, net._frequency)
+        if not isinstance(net, Stored) or net._frequency is not nets[0]._frequency:
+            require_network(net, "Each operand")
+            require_agreement(nets[0]._frequency, net._frequency)
 
 
 def connected(
@@ -39,19 +55,45 @@ def connected(
             PortError(f"The result is a {nports}-port, which {cls.__name__} cannot hold."),
             WayOut("to", "Convert the first operand first, for example with .to(SParams).", "S"),
         )
-    operands = [
+    if len({net._batch for net in nets}) == 1 and (wiring.lean or not nets[0]._batch):
+        batch = nets[0]._batch
+        data, failed, blurred, digits = _joined(nets, cls, port_set, wiring, undone)
+    else:
+        batch = extent_of(*nets).batch
+        data, failed, blurred, digits = _by_runs(nets, batch, cls, port_set, wiring, undone)
+    if len(failed):
+        raise _missing(nets, cls, port_set, wiring, undone, failed)
+    result = wrap(cls, grid, data, port_set, digits, batch)
+    if len(digits.points) or len(blurred):
+        judge(result, f"the connected network's {cls.__name__}", blurred=blurred)
+    return result
+
+
+def _operands(nets: Sequence[Stored], undone: Container[int]) -> list[Operand]:
+    return [
         Operand(net._data, net._port_set.view(net.signals), number in undone)
         for number, net in enumerate(nets)
     ]
-    target = port_set.view(cls.signals)
-    data, failed, suspect = _solved(wiring, operands, target, precision.limits_for(*nets))
-    if not (len(failed) or len(suspect)) and all(net._digits is EXACT for net in nets):
-        return wrap(cls, grid, data, port_set)
+
+
+def _joined(
+    nets: Sequence[Stored],
+    cls: type[Stored],
+    ports: PortSet,
+    wiring: Wiring,
+    undone: Container[int],
+) -> _Joined:
+    """For operands with the same points."""
+    operands, target = _operands(nets, undone), ports.view(cls.signals)
+    limits = precision.limits_for(*nets)
+    data, failed, suspect = _solved(wiring, operands, target, limits)
+    if limits is precision.FOR_EXACT_DATA and not (len(failed) or len(suspect)):
+        return data, NO_POINTS, NO_POINTS, EXACT
     if len(blurred := precision.blurred(nets, failed)):
         data[blurred[~is_finite(data[blurred])]] = NAN
         failed = np.setdiff1d(failed, blurred)
     if len(failed):
-        raise _missing(nets[0], cls, port_set, wiring, operands, failed)
+        return data, failed, blurred, EXACT
 
     def step(probes: Sequence[ComplexArray], at: IntArray) -> ComplexArray:
         parts = [
@@ -59,13 +101,30 @@ def connected(
             for r, part in zip(probes, operands, strict=True)
         ]
         result, missing, _ = _solved(wiring, parts, target.at(at), FOR_PROBES)
-        result[missing] = NAN
+        if len(missing):
+            result[missing] = NAN
         return result
 
-    digits = precision.weighed(nets, data, union(suspect, blurred), step)
-    result = wrap(cls, grid, data, port_set, digits)
-    judge(result, f"the connected network's {cls.__name__}", blurred=blurred)
-    return result
+    return data, failed, blurred, precision.weighed(nets, data, union(suspect, blurred), step)
+
+
+def _by_runs(
+    nets: Sequence[Stored],
+    batch: Shape,
+    cls: type[Stored],
+    ports: PortSet,
+    wiring: Wiring,
+    undone: Container[int],
+) -> _Joined:
+    n = len(ports.ports)
+    data = empty(math.prod(batch) * len(nets[0]._frequency), n, n)
+    failed, blurred, digits = [], [], []
+    for run, parts in members.runs(nets, batch, n):
+        data[run], own_failed, own_blurred, own = _joined(parts, cls, ports, wiring, undone)
+        failed.append(own_failed + run.start)
+        blurred.append(own_blurred + run.start)
+        digits.append((run, own))
+    return data, union(*failed), union(*blurred), members.joined(digits, precision.worst(nets))
 
 
 def _solved(wiring: Wiring, operands: Sequence[Operand], target: View, limits: Limits) -> Outcome:
@@ -80,19 +139,25 @@ def _solved(wiring: Wiring, operands: Sequence[Operand], target: View, limits: L
 
 
 def _missing(
-    first: Stored,
+    nets: Sequence[Stored],
     cls: type[Stored],
     port_set: PortSet,
     wiring: Wiring,
-    operands: Sequence[Operand],
+    undone: Container[int],
     at: IntArray,
 ) -> SingularError:
-    def exists(other: type[Stored]) -> bool:
-        return not len(wiring.solve(operands, port_set.view(other.signals), at, UNWATCHED).failed)
+    extent, subject = extent_of(*nets), f"The connected network has no {cls.__name__}"
 
-    grid, subject = first._frequency, f"The connected network has no {cls.__name__}"
+    def exists(other: type[Stored]) -> bool:
+        for run, parts in members.runs(nets, extent.batch):
+            own = at[(at >= (run.start or 0)) & (at < run.stop)] - (run.start or 0)
+            view = port_set.view(other.signals)
+            if len(wiring.solve(_operands(parts, undone), view, own, UNWATCHED).failed):
+                return False
+        return True
+
     if others := existing(cls, len(port_set.ports), exists):
         way = WayOut("to", "Convert the first operand to one of these first.")
-        return singular_error(grid, at, subject, f"There it exists as {others}.", way, BAND)
+        return extent.error(at, subject, f"There it exists as {others}.", way, BAND)
     reason = "There the circuit oscillates, or leaves a signal at its ports undetermined."
-    return singular_error(grid, at, subject, reason, BAND)
+    return extent.error(at, subject, reason, BAND)

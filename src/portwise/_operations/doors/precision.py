@@ -20,29 +20,29 @@ from .apply import applied
 Step: TypeAlias = Callable[[Sequence[ComplexArray], IntArray], ComplexArray]
 """An operation on other matrices in place of its operands', which stand for some of its points."""
 
-_FOR_EXACT_DATA = Limits()
+FOR_EXACT_DATA = Limits()
 
 
 def limits_for(*nets: Stored) -> Limits:
     """The limits of a step on these operands: the fewer their digits, the closer the watch."""
-    limits = _FOR_EXACT_DATA
+    limits = FOR_EXACT_DATA
     for net in nets:
         if net._digits is not EXACT:
             watch = 0.03 / net.precision
             if rounded_in(net) is not net.signals:  # an earlier step may have used up half of it
                 watch = min(watch, max(30, math.sqrt(watch)))
-            limits = min(limits, Limits(watch))
+            limits = Limits(min(limits.watch, watch))
     return limits
 
 
 def weighed(nets: Sequence[Stored], data: ComplexArray, suspect: IntArray, step: Step) -> Digits:
     """The digits of a step's result: its operands' worst rounding, and probes where they tell."""
-    digits = _worst(nets)
+    digits = worst(nets)
     points = union(suspect, *(net._digits.points for net in nets))
     if not len(points):
         return digits
     count = probe_count(nets)
-    size = max(1, 4 * BLOCK // max(data[0].size, sum(net.nports**2 for net in nets)))
+    size = max(1, 4 * BLOCK // max(data.shape[1] ** 2, sum(net.nports**2 for net in nets)))
     kept, found = [], []
     for start in range(0, len(points), size):
         some = points[start : start + size]
@@ -62,7 +62,7 @@ def carried(
     nets: Sequence[Stored], data: ComplexArray, rearranged: Callable[..., ComplexArray]
 ) -> Digits:
     """The digits of `data`, which is `rearranged` from the whole stacks of some networks."""
-    digits = _worst(nets)
+    digits = worst(nets)
     if not any(len(net._digits.points) for net in nets):
         return digits
     everywhere = [probes_of(net, np.arange(len(net._data)), probe_count(nets)) for net in nets]
@@ -73,10 +73,11 @@ def carried(
 
 def probe_count(nets: Sequence[Stored]) -> int:
     """How many probes a step on these operands takes."""
-    return FINE * (1 + _worst(nets).coarse)
+    return FINE * (1 + worst(nets).coarse)
 
 
-def _worst(nets: Sequence[Stored]) -> Digits:
+def worst(nets: Sequence[Stored]) -> Digits:
+    """The coarsest rounding among some operands."""
     return max((net._digits for net in nets), key=lambda each: each.precision).bare()
 
 
@@ -89,7 +90,8 @@ def _with_probes(
 
 def flat(probes: ComplexArray) -> ComplexArray:
     """Probes as one stack."""
-    return stacked(probes.reshape(-1, *probes.shape[2:]), len(probes) * probes.shape[1])
+    points = len(probes) * probes.shape[1]
+    return stacked(probes.reshape(points, *probes.shape[2:]), points)
 
 
 def probes_of(net: Stored, points: IntArray, count: int) -> ComplexArray:
@@ -98,8 +100,7 @@ def probes_of(net: Stored, points: IntArray, count: int) -> ComplexArray:
     probes = np.repeat(net._data[points][None], count, axis=0)
     fresh = np.ones(len(points), bool)
     if len(digits.points):
-        own = np.searchsorted(digits.points, points).clip(max=len(digits.points) - 1)
-        carried = digits.points[own] == points
+        own, carried = digits.find(points)
         probes[:, carried] = digits.probes[:, own[carried]][np.arange(count) % len(digits.probes)]
         fresh = ~carried | (len(digits.probes) == FINE)
     if count > FINE and digits.coarse and fresh.any():

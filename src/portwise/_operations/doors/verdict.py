@@ -4,15 +4,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-import numpy as np
-
 from ..._algebra.arrays import NO_POINTS, BoolArray, IntArray, at, union
 from ..._algebra.probes import FINE, undecided
 from ..._algebra.signals import is_chain, uses_waves
 from ..._support.errors import WayOut
 from ..._values import builders
-from ..._values.frequency import warn_of_precision
-from ..._values.stored import Stored, holds_in, order_of
+from ..._values.batch import Extent
+from ..._values.stored import Stored, extent_of, holds_in, order_of
 
 _QUIET = ContextVar("quiet", default=False)
 
@@ -57,11 +55,14 @@ def judge(
         return
     coarse = net._digits.coarse and not len(union(lost_points(net, entry, FINE), blurred))
     subject = subject or f"the {type(net).__name__}"
-    warn_undecided(net, points, subject, aside(points), coarse=coarse, chain=bool(len(blurred)))
+    warn_undecided(
+        net, extent_of(net), points, subject, aside(points), coarse=coarse, chain=bool(len(blurred))
+    )
 
 
 def warn_undecided(
     net: Stored,
+    extent: Extent,
     points: IntArray,
     subject: str,
     aside: str = "",
@@ -80,7 +81,7 @@ def warn_undecided(
     else:
         reason, way = _cause(builders.a if chain else net._digits.lost_in or net.signals)
     whole = f"The data's digits do not decide {subject}"
-    warn_of_precision(net._frequency, np.asarray(points), whole, f"{reason} {aside}", way)
+    extent.warn(points, whole, f"{reason} {aside}", way)
 
 
 def _cause(lost_in: builders.Builder) -> tuple[str, WayOut]:

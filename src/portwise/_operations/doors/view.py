@@ -11,9 +11,8 @@ from ..._algebra.views.pmatrix import p_between
 from ..._algebra.views.transform import Recipe as Recipe
 from ..._support.errors import SingularError, WayOut
 from ..._values.builders import Builder
-from ..._values.frequency import singular_error
 from ..._values.port_set import PortSet
-from ..._values.stored import C, Stored, existing, order_of, wrap
+from ..._values.stored import C, Stored, existing, extent_of, order_of, wrap
 from . import precision
 from .apply import FOR_PROBES, UNWATCHED, applied
 from .verdict import judge, lost_points
@@ -32,7 +31,7 @@ def change_view(
     outcome = applied(net._data, net.signals, net._port_set, cls.signals, port_set, recipe, limits)
     data, failed, suspect = outcome
     if data is net._data or not (len(failed) or len(suspect) or len(net._digits.points)):
-        return wrap(cls, net._frequency, data, port_set, net._digits)
+        return wrap(cls, net._frequency, data, port_set, net._digits, net._batch)
     if len(blurred := precision.blurred([net], failed)):
         data[blurred] = transformed(net, cls.signals, port_set, recipe, blurred, _ANY_NUMBER).data
         outcome = Outcome(data, np.setdiff1d(failed, blurred), union(suspect, blurred))
@@ -66,7 +65,7 @@ def _weighed(net: Stored, cls: type[C], new: PortSet, recipe: Recipe, outcome: O
         ).data
 
     digits = precision.weighed([net], outcome.data, outcome.suspect, step)
-    return wrap(cls, net._frequency, outcome.data, new, digits)
+    return wrap(cls, net._frequency, outcome.data, new, digits, net._batch)
 
 
 def _decided(net: Stored, port_set: PortSet, recipe: Recipe) -> str:
@@ -91,4 +90,4 @@ def _missing(
     here = " at this reference" if uses_waves(order_of(cls, n)) else ""
     reason = f"There it exists as {others}{here}." if others else "Try another z0."
     subject = f"The network has no {cls.__name__}"
-    return singular_error(net._frequency, at, subject, reason, NAN_INSTEAD)
+    return extent_of(net).error(at, subject, reason, NAN_INSTEAD)

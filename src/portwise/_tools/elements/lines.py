@@ -15,12 +15,20 @@ from ..._operations.elements import either
 from ..._support.errors import PortwiseError, PortwiseWarning, SingularError, WayOut, warn
 from ..._values.frequency import Frequency, as_frequency
 from ..._values.matrices import as_z0
-from ..._values.port_set import PortSet
-from ..._values.ports import UNNAMED
+from ..._values.port_set import unnamed
 from ..._values.stored import order_of
 from ..._values.units import Value, names_a_unit
-from ..._values.wave import as_wave
-from .values import Grid, N, complex_value, jw, matrix, missing, positive_value, real_value
+from .values import (
+    Grid,
+    N,
+    complex_value,
+    extent_for,
+    jw,
+    matrix,
+    missing,
+    positive_value,
+    real_value,
+)
 
 _SPEED_OF_LIGHT = 299_792_458.0
 
@@ -91,10 +99,14 @@ def line(
         if length is not None and degrees is None and at is None:
             nepers = real_value(grid, 0 if loss is None else loss, "Np/m", "loss")
             metres = real_value(grid, length, "m", "length")
-            exponent = (nepers + jw(grid) / _speed(grid, velocity)) * metres
+            speed = _speed(grid, velocity)
+            extent_for(grid, nepers, metres, speed)
+            exponent = (nepers + jw(grid) / speed) * metres
         elif degrees is not None and at is not None and length is velocity is loss is None:
             angle = np.radians(real_value(grid, degrees, "degree", "degrees"))
-            exponent = 1j * angle * (grid.hz / positive_value(grid, at, "Hz", "at"))
+            hz = positive_value(grid, at, "Hz", "at")
+            extent_for(grid, angle, hz)
+            exponent = 1j * angle * (grid.hz / hz)
         else:
             raise PortwiseError(
                 "A line takes either length= (with velocity= and loss= if you like), "
@@ -103,6 +115,7 @@ def line(
         impedance = complex_value(grid, z, "ohm", "z")
         if not (np.isfinite(impedance) & (impedance != 0)).all():
             raise PortwiseError(f"z is {z!r}; a line's impedance must be finite and not zero.")
+        extent_for(grid, exponent, impedance)
         uniform = _Uniform.of(exponent, np.exp(-exponent), impedance)
     return _network(grid, uniform, z0, to, "line")
 
@@ -143,10 +156,18 @@ def rlgc_line(
 ) -> Network:
     """A line from its resistance, inductance, conductance and capacitance per length."""
     grid = as_frequency(f)
-    metres, s = real_value(grid, length, "m", "length"), jw(grid)
+    given = {
+        "r": (r, "ohm/m"),
+        "l": (l, "H/m"),
+        "g": (g, "S/m"),
+        "c": (c, "F/m"),
+        "length": (length, "m"),
+    }
+    values = [real_value(grid, value, unit, name) for name, (value, unit) in given.items()]
+    extent_for(grid, *values)
+    ohms, henrys, siemens, farads, metres = values
     with np.errstate(all="ignore"):
-        z = (real_value(grid, r, "ohm/m", "r") + s * real_value(grid, l, "H/m", "l")) * metres
-        y = (real_value(grid, g, "S/m", "g") + s * real_value(grid, c, "F/m", "c")) * metres
+        z, y = (ohms + jw(grid) * henrys) * metres, (siemens + jw(grid) * farads) * metres
         exponent = np.sqrt(z * y)
         uniform = _Uniform(exponent, np.exp(-exponent), z / exponent, z, y)
     return _network(grid, uniform, z0, to, "line")
@@ -167,22 +188,22 @@ class _Uniform(NamedTuple):
 
     def chain(self, grid: Frequency, at: IntArray) -> AParams:
         """Its ABCD, which keeps the digits of a short line, and needs no impedance at 0 Hz."""
-        x = self.exponent[at]
+        x, z, y = (values.flat[at] for values in (self.exponent, self.z, self.y))
         sinhc = np.divide(np.sinh(x), x, out=np.ones_like(x), where=x != 0)
         cosh = np.cosh(x)
-        return AParams(grid, matrix(grid, cosh, self.z[at] * sinhc, self.y[at] * sinhc, cosh))
+        return AParams(grid, matrix(grid, cosh, z * sinhc, y * sinhc, cosh))
 
     def matched(self, grid: Frequency, at: IntArray) -> SParams:
         """Its S between two ends of its own impedance, which keeps the digits of a long line."""
-        data = matrix(grid, 0, self.transmission[at], self.transmission[at], 0)
-        return SParams(grid, data, self.impedance[at, None], "traveling")
+        t, ohms = self.transmission.flat[at], self.impedance.flat[at]
+        return SParams(grid, matrix(grid, 0, t, t, 0), ohms[:, None], "traveling")
 
 
 def _speed(grid: Frequency, velocity: Value | None) -> FloatArray | float:
     if velocity is None:
         return _SPEED_OF_LIGHT
     speed = positive_value(grid, velocity, "m/s", "velocity")
-    if (slowest := speed.min()) <= 100 and not names_a_unit(velocity):
+    if (slowest := speed.min(initial=np.inf)) <= 100 and not names_a_unit(velocity):
         factor = slowest / 100 if slowest > 1 else slowest
         warn(
             PortwiseWarning(f"velocity is taken as {slowest:g} m/s, as a bare number is in SI."),
@@ -202,16 +223,18 @@ def _pad(grid: Frequency, db: Value, z0: Value, to: type[N], name: str) -> N:
 
 def _network(grid: Frequency, line: _Uniform, z0: Value, to: type[N], name: str) -> N:
     require_representation(to)
-    ports = PortSet(as_z0(z0, len(grid), 2), as_wave("power"), (UNNAMED, UNNAMED)).checked()
+    ports = unnamed(2, len(grid), z0)
     if not np.isfinite(line.transmission).all():
         raise PortwiseError(
             f"The {name}'s gain or phase is beyond the range of floats; check its values and units."
         )
+    extent = extent_for(grid, *line)
+    line = _Uniform(*(np.broadcast_to(values, extent.shape) for values in line))
     short = np.abs(line.exponent) < 1
     if uses_waves(order_of(to, 2)):
         mismatch = np.abs(line.impedance)[..., None] / np.abs(ports.z0)
         short &= ~((mismatch < 10) & (mismatch > 0.1)).all(axis=-1)
     try:
-        return either(to, grid, ports, short, (line.chain, line.matched))
+        return either(to, extent, ports, short.ravel(), (line.chain, line.matched))
     except SingularError as error:
         raise missing(error, name) from None

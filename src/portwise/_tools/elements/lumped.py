@@ -6,17 +6,17 @@ from typing import overload
 
 import numpy as np
 
-from ..._algebra.arrays import ComplexArray
 from ..._networks.classes import SParams, YParams, ZParams
 from ..._networks.network import Network
 from ..._networks.registry import require_representation
 from ..._operations.doors.view import Recipe
-from ..._operations.elements import IN_SERIES, IN_SHUNT, placed
-from ..._support.errors import PortError, SingularError
-from ..._values.frequency import Frequency, as_frequency
-from ..._values.stored import require_network
+from ..._operations.elements import IN_SERIES, IN_SHUNT, one_port, placed
+from ..._support.errors import PortError, PortwiseError, SingularError
+from ..._values.frequency import as_frequency
+from ..._values.port_set import unnamed
+from ..._values.stored import require_network, wrap
 from ..._values.units import Value
-from .values import Grid, N, complex_value, converted, jw, missing
+from .values import Grid, N, complex_value, converted, missing
 
 
 @overload
@@ -27,7 +27,7 @@ def resistor(f: Grid, resistance: Value, *, z0: Value = 50, to: type[Network] = 
     """A resistor, or any complex impedance, as a one-port."""
     grid = as_frequency(f)
     impedance = complex_value(grid, resistance, "ohm", "resistance")
-    return converted(ZParams(grid, impedance, z0), to, "resistor")
+    return converted(one_port(ZParams, grid, impedance, unnamed(1, len(grid), z0)), to, "resistor")
 
 
 @overload
@@ -36,9 +36,7 @@ def inductor(f: Grid, inductance: Value, *, z0: Value = ...) -> ZParams: ...
 def inductor(f: Grid, inductance: Value, *, z0: Value = ..., to: type[N]) -> N: ...
 def inductor(f: Grid, inductance: Value, *, z0: Value = 50, to: type[Network] = ZParams) -> Network:
     """An inductor as a one-port."""
-    grid = as_frequency(f)
-    impedance = _times_jw(grid, inductance, "H", "inductance")
-    return converted(ZParams(grid, impedance, z0), to, "inductor")
+    return converted(_reactive(ZParams, f, inductance, "H", "inductance", z0), to, "inductor")
 
 
 @overload
@@ -49,9 +47,7 @@ def capacitor(
     f: Grid, capacitance: Value, *, z0: Value = 50, to: type[Network] = ZParams
 ) -> Network:
     """A capacitor as a one-port. On a grid that includes 0 Hz, pass ``to=YParams``."""
-    grid = as_frequency(f)
-    admittance = _times_jw(grid, capacitance, "F", "capacitance")
-    return converted(YParams(grid, admittance, z0), to, "capacitor")
+    return converted(_reactive(YParams, f, capacitance, "F", "capacitance", z0), to, "capacitor")
 
 
 @overload
@@ -72,19 +68,30 @@ def shunt(one_port: Network, *, to: type[Network] = SParams) -> Network:
     return _placed(one_port, to, IN_SHUNT, "shunt")
 
 
-@np.errstate(all="ignore")  # the constructor refuses what overflows
-def _times_jw(grid: Frequency, value: Value, unit: str, name: str) -> ComplexArray:
-    return jw(grid) * complex_value(grid, value, unit, name)
+def _reactive(cls: type[N], f: Grid, value: Value, unit: str, name: str, z0: Value) -> N:
+    """The one-port whose matrix is j ω times a value."""
+    grid = as_frequency(f)
+    values, hz = complex_value(grid, value, unit, name), grid.hz
+    largest = (
+        abs(value)
+        if isinstance(value, float)
+        else float(np.fmax.reduce(np.abs(values), None, initial=0))
+    )
+    if largest * hz.item(-1) > 1e307:
+        raise PortwiseError(f"{name} times the frequency is beyond the range of floats.")
+    data = np.multiply(hz, values * (2j * np.pi), order="C")
+    return wrap(cls, grid, data.reshape(-1, 1, 1), unnamed(1, len(hz), z0), batch=data.shape[:-1])
 
 
-def _placed(one_port: Network, to: type[N], place: Recipe, name: str) -> N:
-    require_network(one_port, f"The argument of {name}()")
+def _placed(element: Network, to: type[N], place: Recipe, name: str) -> N:
+    if not isinstance(element, Network):
+        require_network(element, f"The argument of {name}()")
     require_representation(to)
-    if one_port.nports != 1:
+    if element.nports != 1:
         raise PortError(
-            f"{name}() takes a one-port, not a {one_port.nports}-port; .terminate() makes one."
+            f"{name}() takes a one-port, not a {element.nports}-port; .terminate() makes one."
         )
     try:
-        return placed(one_port, to, place)
+        return placed(element, to, place)
     except SingularError as error:
         raise missing(error, f"{name} element") from None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import TypeAlias, TypeVar
 
 import numpy as np
@@ -10,7 +11,8 @@ from ..._algebra.arrays import ComplexArray, FloatArray, empty
 from ..._networks.display import symbol
 from ..._networks.network import Network
 from ..._support.errors import PortwiseError, SingularError, WayOut, advised
-from ..._values.frequency import Frequency, per_point
+from ..._values.batch import Extent, broadcast, per_member
+from ..._values.frequency import Frequency
 from ..._values.units import Value, complex_si, real_si
 
 N = TypeVar("N", bound=Network)
@@ -19,38 +21,49 @@ Entry: TypeAlias = complex | FloatArray | ComplexArray
 
 
 def jw(grid: Frequency) -> ComplexArray:
-    return np.asarray(2j * np.pi * grid.hz, np.complex128)
+    return np.multiply(grid.hz, 2j * np.pi)
 
 
 def complex_value(grid: Frequency, value: Value, unit: str, name: str) -> ComplexArray:
-    values = per_point(grid, complex_si(value, unit, name), name)
+    if isinstance(value, float) and not math.isinf(value):
+        return np.array(value, np.complex128)
+    values = per_member(grid, complex_si(value, unit, name), name)
     if np.isinf(values).any():
         raise PortwiseError(f"{name} must be finite; there are open_circuit() and short_circuit().")
     return values
 
 
 def real_value(grid: Frequency, value: Value, unit: str, name: str) -> FloatArray:
-    return per_point(grid, real_si(value, unit, name), name)
+    return per_member(grid, real_si(value, unit, name), name)
 
 
 def positive_value(grid: Frequency, value: Value, unit: str, name: str) -> FloatArray:
     values = real_value(grid, value, unit, name)
-    if values.min() <= 0:
+    if (values <= 0).any():
         raise PortwiseError(f"{name} is {values.min():g} {unit}; it must be above zero.")
     return values
 
 
+def extent_for(grid: Frequency, *values: Entry) -> Extent:
+    """The extent of an element with these values."""
+    return Extent(grid, broadcast(np.shape(value)[:-1] for value in values))
+
+
 def matrix(grid: Frequency, *entries: Entry) -> ComplexArray:
     """A two-port's matrices from its four entries."""
-    data = empty(len(grid), 2, 2)
-    data[:, 0, 0], data[:, 0, 1], data[:, 1, 0], data[:, 1, 1] = entries
+    shape = extent_for(grid, *entries).shape
+    data = empty(math.prod(shape), 2, 2).reshape(*shape, 2, 2)
+    data[..., 0, 0], data[..., 0, 1], data[..., 1, 0], data[..., 1, 1] = entries
     return data
 
 
 def converted(own: Network, to: type[N], name: str) -> N:
     """An element in the class that was asked for, from the one that holds it exactly."""
+    in_power_waves = own.wave.name == "power"
+    if in_power_waves and isinstance(own, to) and type(own) is to:
+        return own
     try:
-        return own.to(to, wave=None if own.wave == "power" else "power")
+        return own.to(to, wave=None if in_power_waves else "power")
     except SingularError as error:
         raise missing(error, name, type(own)) from None
 
@@ -60,5 +73,5 @@ def missing(error: SingularError, name: str, holder: type[Network] | None = None
     way = WayOut("to", "Pass another class as to=.")
     if holder is not None:
         way = WayOut("to", f"Pass to={holder.__name__}.", symbol(holder))
-    cause = error.cause.replace("The network", f"The {name}", 1)
-    return advised(SingularError(cause, error.indices, error.frequencies), way)
+    error.args = (error.cause.replace("The network", f"The {name}", 1),)
+    return advised(error, way)

@@ -2,29 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
-from ..._algebra.arrays import NAN, BoolArray, ComplexArray, FloatArray, has_nan
+from ..._algebra.arrays import NAN, ComplexArray, FloatArray, has_nan
 from ..._algebra.linalg import EPS, SINGULAR
 from ..._algebra.power import Signals, TwoPort
-from ..._algebra.probes import moved
+from ..._algebra.probes import FINE, moved
 from ..._algebra.signals import uses_waves
 from ..._networks.classes import ZParams
 from ..._networks.network import Network
 from ..._operations.convert import OnSingular, require_choice
 from ..._operations.doors.connection import require_operands
-from ..._operations.figures import stacks_of, view_of, weighed_figure
+from ..._operations.elements import one_port
+from ..._operations.figures import probed, signals_of, weighed_figure
 from ..._support.errors import BAND, PortError, PortwiseError, WayOut
-from ..._values.frequency import listed, per_point, singular_error
-from ..._values.stored import require_network
+from ..._values.batch import per_member
+from ..._values.port_set import unnamed
+from ..._values.stored import extent_of, require_network
 from ..._values.units import Value, complex_si, quantity
-from .ports import delivering
 
 if TYPE_CHECKING:
     from pint import Quantity
+
+_Weighed: TypeAlias = tuple[FloatArray, FloatArray]
+_ROUNDING = 64 * EPS
 
 
 def stability_k(net: Network) -> FloatArray:
@@ -33,10 +36,13 @@ def stability_k(net: Network) -> FloatArray:
     K > 1 shows unconditional stability only together with ``abs(det S) < 1``; `stability_mu`
     shows it alone.
     """
-    of = _rollett(net, "stability_k")
-    own = of(net.data)
-    unilateral = (own.reverse < 1e-9 * own.forward) & (np.abs(own.k()) > 1e6)
-    return weighed_figure([net], lambda r: of(r).k(), "K", floor=1, excused=unilateral)
+
+    def k(signals: Signals) -> _Weighed:
+        own = TwoPort(signals)
+        unilateral = (own.reverse < 1e-9 * own.forward) & (np.abs(own.k()) > 1e6)
+        return own.k(), np.where(unilateral, np.nan, own.loss)
+
+    return weighed_figure([_two_port(net, "stability_k")], k, "K", floor=1)
 
 
 def stability_mu(net: Network) -> FloatArray:
@@ -45,10 +51,12 @@ def stability_mu(net: Network) -> FloatArray:
     It is the distance from the centre of the Smith chart to the nearest unstable load, so its
     size, but not its side of 1, depends on the reference. ``net.flip()`` gives that of the source.
     """
-    of, z0 = _rollett(net, "stability_mu"), delivering(net)[:, 1]
-    with np.errstate(all="ignore"):
-        unilateral = of(net.data).mu(z0) > 1e6
-    return weighed_figure([net], lambda r: of(r).mu(z0), "mu", floor=1, excused=unilateral)
+
+    def mu(signals: Signals) -> _Weighed:
+        values, loss = TwoPort(signals).mu()
+        return values, np.where(values > 1e6, np.nan, loss)
+
+    return weighed_figure([_two_port(net, "stability_mu")], mu, "mu", floor=1)
 
 
 def max_gain(net: Network) -> FloatArray:
@@ -56,8 +64,12 @@ def max_gain(net: Network) -> FloatArray:
 
     Where it is not unconditionally stable this is the maximum stable gain, ``abs(S21 / S12)``.
     """
-    of = _rollett(net, "max_gain")
-    return weighed_figure([net], lambda r: of(r).max_gain(), "the maximum gain")
+
+    def gain(signals: Signals) -> _Weighed:
+        own = TwoPort(signals)
+        return own.max_gain(), own.loss
+
+    return weighed_figure([_two_port(net, "max_gain")], gain, "the maximum gain")
 
 
 def conjugate_match(
@@ -69,23 +81,22 @@ def conjugate_match(
     NaN with ``singular="nan"``.
     """
     require_choice(singular)
-    of = _rollett(net, "conjugate_match")
-    stable = of(net.data).stable
-    if singular == "raise" and len(failed := np.flatnonzero(~stable & ~has_nan(net.data))):
+
+    def impedances(signals: Signals) -> tuple[ComplexArray, FloatArray]:
+        own = TwoPort(signals)
+        both = np.stack([own.match(0), own.match(1)], axis=1)
+        return np.where(own.stable[:, None], both, NAN), own.loss
+
+    ohms = weighed_figure([_two_port(net, "conjugate_match")], impedances, "the conjugate match")
+    failed = np.flatnonzero(np.isnan(ohms[..., 0]) & ~has_nan(net.data))
+    if singular == "raise" and len(failed):
         reason = "There it is not unconditionally stable (K ≤ 1 or μ ≤ 1)."
         way = WayOut("singular", 'singular="nan" gives NaN at just those points.', "nan")
         subject = "The network has no conjugate match"
-        raise singular_error(net.frequency, failed, subject, reason, way)
-
-    def impedances(r: ComplexArray) -> ComplexArray:
-        own = of(r)
-        return np.where(stable[:, None], np.stack([own.match(0), own.match(1)], axis=1), NAN)
-
-    ohms = weighed_figure([net], impedances, "the conjugate match")
-    return quantity(ohms[:, 0], "ohm"), quantity(ohms[:, 1], "ohm")
+        raise extent_of(net).error(failed, subject, reason, way)
+    return quantity(ohms[..., 0], "ohm"), quantity(ohms[..., 1], "ohm")
 
 
-@np.errstate(all="ignore")
 def transducer_gain(
     net: Network, source: Network | Value | None = None, load: Network | Value | None = None
 ) -> FloatArray:
@@ -94,55 +105,56 @@ def transducer_gain(
     Each is an impedance or a one-port, and that port's reference impedance unless given. The gain
     into an open, a short or a reactance is 0.
     """
-    of = _rollett(net, "transducer_gain")
-    ends = _end(net, source, 0, "source"), _end(net, load, 1, "load")
-    idle = _reactive(ends[0], "source") | _reactive(ends[1], "load")
-    idle &= ~(has_nan(net.data) | has_nan(ends[0].data) | has_nan(ends[1].data))
-
-    def gain(r: ComplexArray, *stacks: ComplexArray) -> tuple[FloatArray, FloatArray]:
-        first, last = (Signals.of(x, view_of(end)) for x, end in zip(stacks, ends, strict=True))
-        factor, amplification = of(r).between(first, last)
-        powers = (first.power() * last.power())[:, 0, 0].real
-        return np.where(idle, 0, factor * powers), amplification
-
-    values, amplification = gain(net.data, *(end.data for end in ends))
-    if len(failed := np.flatnonzero(~idle & ((amplification > SINGULAR) | np.isinf(values)))):
+    _two_port(net, "transducer_gain")
+    nets = [net, _end(net, source, 0, "source"), _end(net, load, 1, "load")]
+    values = weighed_figure(nets, _transducer_gain, "the transducer gain")
+    if len(failed := np.flatnonzero(np.isinf(values))):
         reason = "There it oscillates between this source and this load."
-        raise singular_error(net.frequency, failed, "The network has no gain", reason, BAND)
-    return weighed_figure([net, *ends], lambda *stacks: gain(*stacks)[0], "the transducer gain")
+        raise extent_of(*nets).error(failed, "The network has no gain", reason, BAND)
+    return values
 
 
-def _rollett(net: Network, name: str) -> Callable[[ComplexArray], TwoPort]:
+def _transducer_gain(signals: Signals, source: Signals, load: Signals) -> _Weighed:
+    """It is infinite where the circuit oscillates."""
+    own = TwoPort(signals)
+    gain, amplification = own.between(source, load)
+    idle, loss = np.zeros(len(gain), bool), amplification + own.forward_loss
+    for end in source, load:
+        power, terms = end.power()[:, 0, 0].real, end.terms()[:, 0, 0]
+        idle |= power <= _ROUNDING * terms * uses_waves(end.view.order)
+        gain, loss = gain * power, loss + terms / power
+    idle &= ~np.isnan(own.loop + source.v[:, 0, 0] + load.v[:, 0, 0])
+    gain = np.select([idle, amplification > SINGULAR], [0, np.inf], gain)
+    return gain, np.where(idle | np.isinf(gain), np.nan, loss)
+
+
+def _two_port(net: Network, name: str) -> Network:
     require_network(net, "net")
     if net.nports != 2:
         raise PortError(
             f"{name} needs a two-port, not a {net.nports}-port; .select([i, j]) picks two ports."
         )
-    view = view_of(net)
-    return np.errstate(all="ignore")(lambda r: TwoPort(r, view))
+    return net
 
 
 def _end(net: Network, end: Network | Value | None, port: int, name: str) -> Network:
     if not isinstance(end, Network):
         ohms = net.z0_ohm[:, port] if end is None else complex_si(end, "ohm", name)
-        ohms = per_point(net.frequency, ohms[0] if end is None and len(ohms) == 1 else ohms, name)
-        if np.isinf(ohms).any():
+        if np.isinf(per_member(net.frequency, ohms, name)).any():
             raise PortwiseError(f"The {name} must be finite; there is open_circuit().")
-        return ZParams(net.frequency, ohms)
+        end = one_port(ZParams, net.frequency, ohms, unnamed(1, 1, 50))
     require_operands([net, end])
     if end.nports != 1:
         raise PortError(f"The {name} is a {end.nports}-port; it must be a one-port.")
-    return end
-
-
-def _reactive(end: Network, name: str) -> BoolArray:
-    """Where a one-port takes no power, but for rounding. One that gives power is an error."""
-    signals = [Signals.of(r, view_of(end), balanced=False) for r in stacks_of(end)]
-    powers = np.stack([each.power()[:, 0, 0].real for each in signals])
-    rounding = 64 * EPS * signals[0].terms()[:, 0, 0]
-    if len(negative := np.flatnonzero(powers[0] < -16 * (rounding + moved(powers[0], powers)))):
+    with np.errstate(all="ignore"):
+        signals = signals_of(end, balanced=False)
+        power, terms = signals.power()[:, 0, 0].real, signals.terms()[:, 0, 0]
+        points = np.flatnonzero(power < -16 * _ROUNDING * terms)
+        probes = probed(end, points, balanced=False).power().real.reshape(FINE, -1)
+        negative = points[power[points] < -16 * moved(power[points], probes)]
+    if len(negative):
         raise PortwiseError(
-            f"The {name} has a negative resistance at {listed(end.frequency, negative)}; a gain "
+            f"The {name} has a negative resistance at {extent_of(end).listed(negative)}; a gain "
             "needs a passive one."
         )
-    return np.asarray(powers[0] <= rounding * uses_waves(view_of(end).order))
+    return end

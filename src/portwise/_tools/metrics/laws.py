@@ -7,19 +7,17 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..._algebra.arrays import ComplexArray, FloatArray, has_nan
+from ..._algebra.arrays import ComplexArray, FloatArray, at, has_nan
 from ..._algebra.linalg import EPS
-from ..._algebra.power import Signals
-from ..._algebra.probes import moved
+from ..._algebra.power import Signals, delivering
+from ..._algebra.probes import FINE, moved
 from ..._algebra.signals import HALF_OHMS, uses_waves
 from ..._networks.classes import SParams
 from ..._networks.network import Network
 from ..._operations.convert import OnSingular
-from ..._operations.figures import stacks_of, view_of
+from ..._operations.figures import probed, signals_of
 from ..._support.errors import BAND, PortwiseError, advised
-from ..._values.frequency import listed
-from ..._values.stored import require_network
-from .ports import delivering
+from ..._values.stored import extent_of, order_of, require_network
 
 if TYPE_CHECKING:
     pass
@@ -33,7 +31,7 @@ def passivity(net: Network) -> FloatArray:
 
     It is infinite where there is no S, as for a resistor of minus the reference.
     """
-    return _singular_values(net)[:, 0]
+    return _singular_values(net)[..., 0]
 
 
 def reciprocity(net: Network) -> FloatArray:
@@ -50,7 +48,7 @@ def is_passive(net: Network, tol: float = _STRICT) -> bool:
     excess = passivity(net) - 1
     if _judged_in_own_class(net, tol) and not (excess > tol).any():
         form, slack = _own_form(net, Signals.power, tol)
-        excess[_known(np.linalg.eigvalsh, form)[:, 0] < -slack.sum(axis=2).max(axis=1)] = np.inf
+        excess[_known(np.linalg.eigvalsh, form)[..., 0] < -slack.sum(axis=-1).max(axis=-1)] = np.inf
     return _all_within(net, excess, tol)
 
 
@@ -61,27 +59,27 @@ def is_reciprocal(net: Network, tol: float = _STRICT) -> bool:
     if (own := no_s | _judged_in_own_class(net, tol)).any():
         form, slack = _own_form(net, Signals.reaction, tol)
         excess[no_s] = 0
-        excess[own & (np.abs(form) > slack).any(axis=(1, 2))] = np.inf
+        excess[own & (np.abs(form) > slack).any(axis=(-2, -1))] = np.inf
     return _all_within(net, excess, tol)
 
 
 def is_lossless(net: Network, tol: float = _STRICT) -> bool:
     """Whether all singular values of S are within `tol` of 1; see also `is_passive`."""
-    excess = np.abs(_singular_values(net) - 1).max(axis=1)
+    excess = np.abs(_singular_values(net) - 1).max(axis=-1)
     if _judged_in_own_class(net, tol):
         form, slack = _own_form(net, Signals.power, tol)
-        excess[(np.abs(form) > slack).any(axis=(1, 2))] = np.inf
+        excess[(np.abs(form) > slack).any(axis=(-2, -1))] = np.inf
     return _all_within(net, excess, tol)
 
 
 def _s(net: Network, singular: OnSingular) -> ComplexArray:
     """S in power waves, for a property that holds at any reference if it does at one."""
     require_network(net, "net")
-    return net.to(SParams, z0=delivering(net), wave="power", singular=singular).data
+    return net.to(SParams, z0=delivering(net.z0_ohm), wave="power", singular=singular).data
 
 
 def _asymmetry(s: ComplexArray) -> FloatArray:
-    return np.asarray(np.abs(s - s.swapaxes(1, 2)).max(axis=(1, 2)))
+    return np.asarray(np.abs(s - s.swapaxes(-2, -1)).max(axis=(-2, -1)))
 
 
 def _singular_values(net: Network) -> FloatArray:
@@ -93,14 +91,14 @@ def _singular_values(net: Network) -> FloatArray:
 
 def _known(function: Callable[[ComplexArray], object], stack: ComplexArray) -> FloatArray:
     """A row of values for each finite matrix, and NaN for the others."""
-    known = np.isfinite(stack).all(axis=(1, 2))
-    values = np.full(stack.shape[:2], np.nan)
+    known = np.isfinite(stack).all(axis=(-2, -1))
+    values = np.full(stack.shape[:-1], np.nan)
     values[known] = function(stack[known])
     return values
 
 
 def _judged_in_own_class(net: Network, tol: float) -> bool:
-    return tol <= _STRICT and not uses_waves(view_of(net).order)
+    return tol <= _STRICT and not uses_waves(order_of(type(net), net.nports))
 
 
 @np.errstate(all="ignore")
@@ -108,19 +106,20 @@ def _own_form(
     net: Network, form_of: Callable[[Signals], ComplexArray], tol: float
 ) -> tuple[ComplexArray, FloatArray]:
     """A form, and what `tol` and rounding excuse of each entry, both over the size of its terms."""
-    view = view_of(net)
-    signals = [Signals.of(r, view, balanced=False) for r in stacks_of(net)]
-    forms, terms = np.stack([form_of(each) for each in signals]), signals[0].terms()
+    signals = signals_of(net, balanced=False)
+    form, terms, points = form_of(signals), signals.terms(), len(signals.v)
+    probes = form_of(probed(net, np.arange(points), balanced=False)).reshape(FINE, *form.shape)
     # The root of the power that each input has at the reference.
-    inputs = view.order[net.nports :]
-    ohms = np.abs(net.z0_ohm)[:, [row.port for row in inputs]]
+    inputs = signals.view.order[net.nports :]
+    ohms = np.abs(at(net.z0_ohm, slice(points)))[:, [row.port for row in inputs]]
     usual = ohms ** (np.array([HALF_OHMS[row.kind] for row in inputs]) / -2)
     own = np.sqrt(np.einsum("fii->fi", terms))
     level = np.where(own > 0, own, usual)
     # Far from the reference, 1e-9 of a reactance is a resistance that matters.
     distance = np.maximum(terms / _outer(usual), _outer(usual) / terms)
-    slack = tol * terms * np.minimum(1, 1e6 / distance) + 16 * moved(forms[0], forms)
-    return forms[0] / _outer(level), slack / _outer(level) + 512 * EPS
+    slack = tol * terms * np.minimum(1, 1e6 / distance) + 16 * moved(form, probes)
+    form, slack = form / _outer(level), slack / _outer(level) + 512 * EPS
+    return form.reshape(net.data.shape), slack.reshape(net.data.shape)
 
 
 def _outer(x: FloatArray) -> FloatArray:
@@ -131,6 +130,6 @@ def _all_within(net: Network, excess: FloatArray, tol: float) -> bool:
     if (excess > tol).any():
         return False
     if len(unknown := np.flatnonzero(np.isnan(excess))):
-        cause = f"The data is NaN at {listed(net.frequency, unknown)}, so there is no one answer."
+        cause = f"The data is NaN at {extent_of(net).listed(unknown)}, so there is no one answer."
         raise advised(PortwiseError(cause), BAND)
     return True

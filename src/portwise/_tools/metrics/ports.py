@@ -34,7 +34,7 @@ def input_impedance(
     if load is not None and net.nports == 1:
         raise PortError("A one-port has no other port for a load; leave load out.")
     others = (other for other in range(net.nports) if other != index)
-    references = np.broadcast_to(net.z0_ohm, net.data.shape[:2])
+    references = np.broadcast_to(net.z0_ohm, net.data.shape[-3:-1])
     loads = {other + 1: references[:, other] if load is None else load for other in others}
     return terminate(ZParams, net, loads).z11
 
@@ -68,17 +68,12 @@ def group_delay(net: Network, i: int = 2, j: int = 1) -> Quantity[FloatArray]:
             f"A group delay needs two different frequencies, but the grid is {net.frequency}."
         )
     # Each step runs from the last of a repeated point to the first of the next: within a segment.
-    before, after = values[first[1:] - 1], values[first[1:]]
+    before, after = values[..., first[1:] - 1], values[..., first[1:]]
     turns = (np.angle(before) - np.angle(after) + np.pi) % (2 * np.pi) - np.pi
     steps = np.diff(hz)
     slopes = np.where((before == 0) | (after == 0), np.nan, turns / (2 * np.pi * steps))
-    inner = (slopes[:-1] * steps[1:] + slopes[1:] * steps[:-1]) / (steps[1:] + steps[:-1])
-    return quantity(np.concatenate([slopes[:1], inner, slopes[-1:]])[own], "s")
-
-
-def delivering(net: Network) -> ComplexArray:
-    """The references, with its magnitude in place of each one that can deliver no power."""
-    return np.where(net.z0_ohm.real > 0, net.z0_ohm, np.abs(net.z0_ohm))
+    inner = (slopes[..., :-1] * steps[1:] + slopes[..., 1:] * steps[:-1]) / (steps[1:] + steps[:-1])
+    return quantity(np.concatenate([slopes[..., :1], inner, slopes[..., -1:]], -1)[..., own], "s")
 
 
 def _power_waves(net: Network, i: int, j: int) -> SParams:

@@ -22,7 +22,7 @@ from ..._support.errors import (
 )
 from ..._values.frequency import listed
 from ..._values.ports import REFERENCE_FACTOR, Port, arguments
-from ..._values.stored import rounded_in
+from ..._values.stored import require_single, rounded_in
 from ..output import Target, check_suffix, choice, name_of, write_text
 from .comments import NOT_RENORMALIZED, comment_lines
 from .descriptors import Description, describe, described_ports
@@ -95,6 +95,7 @@ def dump(
     unit = choice("unit", unit, UNITS, TouchstoneError)
     in_comments = choice("references", references, REFERENCES, TouchstoneError) == "comments"
     name = name_of(target)
+    require_single(file.network, "A Touchstone file", TouchstoneError)
     file = TouchstoneFile(_as_named(file.network, name), file.noise, file.comments)
     pieces = _pieces(file, name, version, format, unit, in_comments)
     check_suffix(target, "Touchstone", f".s{file.network.nports}p")
