@@ -1,7 +1,7 @@
-"""De-embed a lot of files on a Dask cluster: python examples/dask_lot.py [FILE...]
+"""De-embed a production lot on a Dask cluster: python examples/dask_lot.py [FILE...]
 
-Networks, quantities and errors all pickle, so they travel as they are. For a real cluster, give
-Client its address.
+Each worker reads a chunk of the files into one batch, so the lot need not fit one machine.
+Networks, quantities and errors all pickle. For a real cluster, give Client its address.
 """
 
 import sys
@@ -13,15 +13,17 @@ import portwise as pw
 from portwise import metrics
 
 
-def bare_device(path, fixture):
-    device = pw.deembed(pw.read_touchstone(path), left=fixture, right=fixture.flip())
-    return device, metrics.group_delay(device)
+def bare_devices(paths, fixture):
+    measured = pw.stack(map(pw.read_touchstone, paths))
+    devices = pw.deembed(measured, left=fixture, right=fixture.flip())
+    return devices, metrics.group_delay(devices)
 
 
-def deembed_lot(client, paths, fixture):
-    """For each path, the device with its group delay, or the error that says why there is none."""
-    futures = client.map(bare_device, paths, fixture=client.scatter(fixture, broadcast=True))
-    return {path: job.exception() or job.result() for path, job in zip(paths, futures, strict=True)}
+def deembed_lot(client, paths, fixture, chunk=500):
+    """For each chunk, its devices with their delays, or the error that says why there are none."""
+    chunks = [tuple(paths[start : start + chunk]) for start in range(0, len(paths), chunk)]
+    jobs = client.map(bare_devices, chunks, fixture=client.scatter(fixture, broadcast=True))
+    return {part: job.exception() or job.result() for part, job in zip(chunks, jobs, strict=True)}
 
 
 def local_cluster():
@@ -30,11 +32,9 @@ def local_cluster():
 
 if __name__ == "__main__":
     here = Path(__file__).parent
-    paths = [Path(name) for name in sys.argv[1:]] or [here / "measured.s2p", here / "channel.s4p"]
+    paths = [Path(name) for name in sys.argv[1:]] or [here / "measured.s2p"] * 20
     with local_cluster() as cluster, Client(cluster) as client:
         results = deembed_lot(client, paths, pw.read_touchstone(here / "fixture.s2p"))
-    for path, result in results.items():
-        if isinstance(result, Exception):
-            print(f"{path.name}: {type(result).__name__}")
-        else:
-            print(f"{path.name}: {result[1].mean().to('ps'):.1f}")
+    for part, result in results.items():
+        summary = result if isinstance(result, Exception) else f"{result[1].mean().to('ps'):.1f}"
+        print(f"{len(part)} files from {part[0].name}: {summary}")

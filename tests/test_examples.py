@@ -3,10 +3,12 @@
 import ast
 import doctest
 import importlib
+import math
 import re
 import runpy
 import shlex
 import shutil
+import sys
 
 import pytest
 from click.testing import CliRunner
@@ -85,3 +87,23 @@ def test_the_example_files_are_what_their_script_generates():
         file = pw.touchstone.load(ROOT / "examples" / name)
         assert "generated" in file.comments[0]
         assert_close(file.network.data, net.data, 0, 1e-9)
+
+
+def test_the_yield_of_a_filter(tmp_path, monkeypatch, capsys):
+    path = str(ROOT / "examples" / "filter_yield.py")
+    example = runpy.run_path(path)
+    values = example["trials"](40)
+    one_by_one = [example["passes"](example["low_pass"](x)) for x in values[:, :, 0].T]
+    assert example["passes"](example["low_pass"](values)).tolist() == one_by_one
+    assert example["passes"](example["low_pass"](example["NOMINAL"]))
+    monkeypatch.setattr(sys, "argv", [path, str(tmp_path / "yield.png")])
+    runpy.run_path(path, run_name="__main__")
+    pyplot.close("all")
+    assert 30 < float(re.search(r"yield: (.*)% of 10,000", capsys.readouterr().out)[1]) < 99
+    assert (tmp_path / "yield.png").exists()
+
+
+def test_the_tuned_match_is_close_to_the_closed_form_for_mid_band():
+    w, q = 2 * math.pi * 2.45e9, math.sqrt(50 / 20 - 1)
+    best = runpy.run_path(str(ROOT / "examples" / "tune_match.py"))["best"]
+    assert_close(best.x, [q / 50 / w * 1e12, (20 * q + 1 / (w * 2e-12)) / w * 1e9], 0.01)

@@ -34,3 +34,19 @@ def test_touchstone_files_of_version_0_1():
 
 def test_pickles_of_version_0_1():
     assert pickle.loads((DATA / "stored-0.1" / "values.pickle").read_bytes()) == VALUES
+
+
+ROUNDED = pw.SParams(F, MATRICES).with_precision(5e-5).to(pw.YParams)
+SOLVED = pw.SParams(F, MATRICES, [[50, 1 + 1j], [2, 3]], "power")
+BATCH = pw.HParams(F, [[MATRICES, MATRICES[::-1]]], 75).with_precision(1e-6)
+
+
+def test_files_with_a_precision_or_with_references_in_comments():
+    rounded, solved = (load(DATA / "stored-precision" / x) for x in ("rounded.ts", "solved.s2p"))
+    assert (rounded, rounded.network.precision) == (TouchstoneFile(ROUNDED), 5e-5)
+    assert solved == TouchstoneFile(SOLVED)
+
+
+def test_pickles_with_a_precision_or_a_batch():
+    values = pickle.loads((DATA / "stored-precision" / "values.pickle").read_bytes())
+    assert (values, [net.precision for net in values]) == ([ROUNDED, BATCH], [5e-5, 1e-6])

@@ -14,20 +14,23 @@ BLOCK = 40_000
 _BUFFER = 512
 """numpy copies strided rows that are shorter than its buffer; with this one it works in place."""
 
+_MANY = 16
+"""From this many blocks of two-ports on, the time goes into fresh memory, which threads share."""
+
 # From these sizes on OpenBLAS spreads one factorisation, or one dot product, over the cores itself.
 _BLAS_MATRIX = 100
 BLAS_VECTOR = 10_000
 
 
+@np.errstate(all="ignore")
 def in_blocks(work: Callable[[slice], Marks], points: int, size: int) -> Marks:
     """Run `work` on blocks of `size` × `size` matrices; gather the points that it marks.
 
     Floating-point warnings are off inside: failures are found from the values.
     """
+    if points <= _BUFFER and points * size * size <= BLOCK:
+        return work(slice(points)) if points else CLEAR
     step = max(1, min(BLOCK // size**2, BLAS_VECTOR))
-    if points <= min(step, _BUFFER):
-        with np.errstate(all="ignore"):
-            return work(slice(points)) if points else CLEAR
     starts = range(0, points, step)
     waiting = iter(starts)  # each start goes to one thread
     marks = [CLEAR]
@@ -45,7 +48,8 @@ def in_blocks(work: Callable[[slice], Marks], points: int, size: int) -> Marks:
             deque(waiting, 0)  # after an error or an interrupt, the other threads stop too
 
     # A thread holds three blocks at a time, and all together stay under half of the result.
-    threads = min(thread_limit(), len(starts) // 6) if SMALL < size < _BLAS_MATRIX else 1
+    pays = SMALL < size < _BLAS_MATRIX or (size <= 2 and len(starts) >= _MANY)
+    threads = min(thread_limit(), len(starts) // 6) if pays else 1
     if threads <= 1:
         run()
     else:

@@ -65,10 +65,10 @@ def invert(d: ComplexArray, terms: FloatArray) -> tuple[ComplexArray, FloatArray
 
 def norm(values: ComplexArray) -> float:
     """The root of the summed squares of one row or several: a quick bound on every value."""
-    if values.size <= BLAS_VECTOR // 2:
-        parts = values.ravel().view(np.float64)
-        return math.sqrt(parts.dot(parts))
-    return math.sqrt(sum(np.vdot(row, row).real for row in np.atleast_2d(values)))
+    if values.size <= BLAS_VECTOR:
+        return math.sqrt(np.vdot(values, values).real)
+    rows = values if values.ndim > 1 else [values]
+    return math.sqrt(sum([np.vdot(row, row).real for row in rows]))
 
 
 def least(values: ComplexArray | FloatArray) -> float:

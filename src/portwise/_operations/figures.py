@@ -23,11 +23,16 @@ def signals_of(net: Stored, *, balanced: bool = True) -> Signals:
 
 
 def probed(net: Stored, points: IntArray, count: int = FINE, *, balanced: bool = True) -> Signals:
-    """The same for so many probes of some points, one probe after the other."""
+    """The same for twice so many probes of some points: each, and then its mirror image.
+
+    A figure may see only on which side of a limit a probe lies.
+    """
     probes = probes_of(net, points, count)
     # Figures hinge on magnitudes just below 1, whose digits are finer than the precision says.
     probes[FINE:] += (net._data[points] - probes[FINE:]) * (7 / 8)
-    view = net._port_set.at(np.tile(points, count)).view(net.signals)
+    probes = np.stack([probes, 2 * net._data[points] - probes], axis=1)
+    probes = probes.reshape(2 * count, *probes.shape[2:])
+    view = net._port_set.at(np.tile(points, 2 * count)).view(net.signals)
     return Signals.of(flat(probes), view, balanced=balanced)
 
 
@@ -54,11 +59,11 @@ def weighed_figure(
         known = ~np.isnan(values.reshape(len(loss), -1)[points]).any(axis=1)
         if len(points := points[known & ~np.isnan(loss[points])]):
             probes = figure(*(probed(part, points, count) for part in parts))[0]
-            own, probes = values[points], probes.reshape(count, len(points), *values.shape[1:])
+            own, probes = values[points], probes.reshape(2 * count, len(points), *values.shape[1:])
             start = run.start or 0
-            fine.append(start + points[_beyond(own, probes[:FINE], 0.01, floor)])
+            fine.append(start + points[_beyond(own, probes[: 2 * FINE], 0.01, floor)])
             if count > FINE:
-                coarse.append(start + points[_beyond(own, probes[FINE:], 0.3, floor)])
+                coarse.append(start + points[_beyond(own, probes[2 * FINE :], 0.3, floor)])
     if len(lost := union(*fine, *coarse)):
         worst = max(nets, key=lambda net: net.precision)
         warn_undecided(worst, extent, lost, subject, coarse=not len(union(*fine)))

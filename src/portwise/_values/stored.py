@@ -23,8 +23,6 @@ from .ports import Port, arguments, as_ports, index_of
 from .units import Value
 from .wave import Wave
 
-_set = object.__setattr__
-
 
 @attrs.frozen(init=False, eq=False, repr=False)
 class Stored:
@@ -76,7 +74,8 @@ class Stored:
     @property
     def data(self) -> ComplexArray:
         """The matrices in SI, (..., F, N, N), read-only, indexed from 0, in any memory order."""
-        return exposed(self._data).reshape(*extent_of(self).shape, *self._data.shape[1:])
+        data = exposed(self._data)
+        return data.reshape(*extent_of(self).shape, *data.shape[1:]) if self._batch else data
 
     @property
     def batch(self) -> Shape:
@@ -147,6 +146,10 @@ class Stored:
 
 C = TypeVar("C", bound=Stored)
 
+_set_frequency, _set_data, _set_port_set, _set_digits, _set_batch = (
+    vars(Stored)[field.name].__set__ for field in attrs.fields(Stored)
+)
+
 
 def wrap(
     cls: type[C],
@@ -179,11 +182,11 @@ def _store(
     net: C, frequency: Frequency, data: ComplexArray, ports: PortSet, digits: Digits, batch: Shape
 ) -> C:
     data.setflags(write=False)
-    _set(net, "_frequency", frequency)
-    _set(net, "_data", data)
-    _set(net, "_port_set", ports)
-    _set(net, "_digits", digits)
-    _set(net, "_batch", batch)
+    _set_frequency(net, frequency)
+    _set_data(net, data)
+    _set_port_set(net, ports)
+    _set_digits(net, digits)
+    _set_batch(net, batch)
     return net
 
 

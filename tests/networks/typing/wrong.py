@@ -22,6 +22,9 @@ _ = s.to(pw.ZParams, singular="ignore")  # rejected
 _ = s.interpolate([1e9], method="quintic")  # rejected
 _ = pw.SParams(1e9, None)  # rejected
 _ = pw.metrics.vswr(np.eye(2))  # rejected
+_ = s[0]  # rejected
+_ = len(s)  # rejected
+_ = pw.elements.thru(1e9, to=pw.AParams).s21  # rejected
 s.data = z.data  # rejected
 s.s21 = s.s12  # rejected
 wanted: pw.ZParams = s @ z  # rejected

@@ -61,14 +61,18 @@ def star(a: ComplexArray, b: ComplexArray, limits: Limits, joined: int = 0) -> O
 
     The last `joined` ports of `a` meet as many first ports of `b`: half, unless given.
     """
-    joined = joined or a.shape[1] // 2
-    points, n = len(a), a.shape[1] + b.shape[1] - 2 * joined
+    (points, first, _), second = a.shape, b.shape[1]
+    joined = joined or first // 2
+    n = first + second - 2 * joined
     result = empty(points, n, n)
-    scalar = joined == 1 and a.shape[1] == 2 and b.shape[1] <= 2
-    kernel = _star_of_entries if scalar else _star_of_blocks
-    size = max(n, a.shape[1], b.shape[1])
-    marks = in_blocks(lambda at: kernel(a[at], b[at], result[at], limits), points, size)
-    return Outcome(result, *marks)
+    kernel = _star_of_entries if joined == 1 and first == 2 >= second else _star_of_blocks
+
+    def work(at: slice) -> Marks:
+        if at.stop == points and not at.start:
+            return kernel(a, b, result, limits)
+        return kernel(a[at], b[at], result[at], limits)
+
+    return Outcome(result, *in_blocks(work, points, max(n, first, second)))
 
 
 class _Step(NamedTuple):
@@ -151,7 +155,7 @@ def _star_of_entries(a: ComplexArray, b: ComplexArray, out: ComplexArray, limits
     scratch = np.empty((1 + n, len(a)), np.complex128)
     loop, forward = scratch[0], scratch[1]
     np.multiply(a22, b11, loop)
-    np.divide(_ONE, np.subtract(_ONE, loop, loop), loop)
+    np.reciprocal(np.subtract(_ONE, loop, loop), loop)
     np.multiply(loop, a[:, 1, 0], forward)
     if n == 2:
         b21, backward = b[:, 1, 0], np.multiply(loop, b[:, 0, 1], scratch[2])

@@ -128,10 +128,11 @@ class OneEntry(NamedTuple):
         if below.kind == "1":
             reciprocal = _ONE
         else:
-            denominator = below.at(x)
-            bound = below.reach / min(limits.watch, limits.singular)
-            clear = clear and least(denominator) > max(bound, 1 / _RANGE)
-            reciprocal = np.divide(_ONE, denominator)
+            reciprocal = np.reciprocal(below.at(x))
+            gain = norm(reciprocal)
+            clear = (
+                clear and gain < _RANGE and gain * below.reach < min(limits.watch, limits.singular)
+            )
         for factor, line, places, plain in self.entries:
             first = out[:, places[0][0], places[0][1]]
             if line is None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import TypeVar
 
 import attrs
@@ -122,8 +122,18 @@ class PMatrix:
 
 def remembered(recipe: Callable[[View, View], _T]) -> Callable[[View, View], _T]:
     """Keep what is made from two constant views: building a P takes longer than using it."""
-    kept = lru_cache(maxsize=256)(recipe)
-    return lambda a, b: kept(a, b) if a.key and b.key else recipe(a, b)
+    kept: dict[tuple[bytes, bytes], _T] = {}
+
+    def recall(a: View, b: View) -> _T:
+        if a.key is None or b.key is None:
+            return recipe(a, b)
+        if (made := kept.get((a.key, b.key))) is None:
+            if len(kept) >= 512:
+                kept.clear()
+            made = kept[a.key, b.key] = recipe(a, b)
+        return made
+
+    return recall
 
 
 @remembered

@@ -46,6 +46,8 @@ _LONG = 1000
 _STEP = BLAS_VECTOR
 """The most points in a block. Its rows stay in the cache, and its norms wake no BLAS threads."""
 
+_RUN = 100
+
 RANGE = 1e50
 """Below this size no product overflows, and no squared determinant underflows."""
 
@@ -71,7 +73,8 @@ def evaluate(p: PMatrix, r: ComplexArray, out: ComplexArray, limits: Limits) -> 
     points = len(r)
     program, screen = _compile(p, points >= _LONG)
     given, results = r.reshape(-1, 4).T, out.reshape(-1, 4).T
-    limit = min(limits.watch, limits.singular / 8)
+    # The bound on the terms is at least four times too high, which only the singular test needs.
+    limit = min(4 * limits.watch, limits.singular / 8)
     if points < _LONG:
         scratch: ComplexArray = np.empty((program.scratch, points), np.complex128)
         program.run(given, results, scratch)
@@ -79,7 +82,7 @@ def evaluate(p: PMatrix, r: ComplexArray, out: ComplexArray, limits: Limits) -> 
             return CLEAR
         return _judged(screen, given, small, limits)
     # Not in_blocks: two-ports need neither its threads nor its buffer, and its set-up shows here.
-    step = math.ceil(points / math.ceil(points / _STEP))
+    step = math.ceil(points / math.ceil(points / _STEP) / _RUN) * _RUN
     scratch, found = aligned(program.scratch, step), [NO_POINTS]
     for start in range(0, points, step):
         block, rows = given[:, start : start + step], scratch[:, : points - start]
@@ -95,9 +98,11 @@ def evaluate(p: PMatrix, r: ComplexArray, out: ComplexArray, limits: Limits) -> 
 
 
 def largest(block: ComplexArray) -> float:
-    """A bound on every magnitude, and no more than 1.5 times the largest."""
-    parts = block.view(np.float64) if block.strides[1] == block.itemsize else np.abs(block)
-    return 1.5 * float(max(parts.max(), -parts.min()))
+    """A bound on every magnitude in some rows: the largest norm of a short run of one."""
+    whole = block.shape[1] // _RUN * _RUN
+    runs, rest = block[:, :whole].reshape(len(block), -1, _RUN), block[:, whole:]
+    squares = np.vecdot(runs, runs).real.max(initial=0)
+    return math.sqrt(squares + np.vdot(rest, rest).real if rest.size else squares)
 
 
 def _small(screen: _Screen, size: float, scratch: ComplexArray, limit: float) -> IntArray:

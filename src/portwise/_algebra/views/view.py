@@ -120,8 +120,10 @@ class View:
 
     def same(self, other: View) -> bool:
         """Whether a matrix means the same in both."""
-        if self.key or other.key or self.order != other.order:
-            return self.key == other.key and self.order == other.order
+        if self.key or other.key:
+            return self.key == other.key
+        if self.order != other.order:
+            return False
         return not uses_waves(self.order) or all(map(np.array_equal, self.waves, other.waves))
 
     def __eq__(self, other: object) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import overload
 
 import numpy as np
@@ -17,6 +18,8 @@ from ..._values.port_set import unnamed
 from ..._values.stored import require_network, wrap
 from ..._values.units import Value
 from .values import Grid, N, complex_value, converted, missing
+
+_TWO_PI_J = 2j * math.pi
 
 
 @overload
@@ -71,15 +74,16 @@ def shunt(one_port: Network, *, to: type[Network] = SParams) -> Network:
 def _reactive(cls: type[N], f: Grid, value: Value, unit: str, name: str, z0: Value) -> N:
     """The one-port whose matrix is j ω times a value."""
     grid = as_frequency(f)
-    values, hz = complex_value(grid, value, unit, name), grid.hz
-    largest = (
-        abs(value)
-        if isinstance(value, float)
-        else float(np.fmax.reduce(np.abs(values), None, initial=0))
-    )
-    if largest * hz.item(-1) > 1e307:
+    hz = grid.hz
+    if isinstance(value, float) and math.isfinite(value):
+        largest, slope = abs(value), np.array(value * _TWO_PI_J)
+    else:
+        values = complex_value(grid, value, unit, name)
+        largest = float(np.fmax.reduce(np.abs(values), None, initial=0))
+        slope = values * _TWO_PI_J if largest < 1e307 else values
+    if largest * max(hz.item(-1), 1) > 1e307:
         raise PortwiseError(f"{name} times the frequency is beyond the range of floats.")
-    data = np.multiply(hz, values * (2j * np.pi), order="C")
+    data = np.multiply(hz, slope, order="C")
     return wrap(cls, grid, data.reshape(-1, 1, 1), unnamed(1, len(hz), z0), batch=data.shape[:-1])
 
 

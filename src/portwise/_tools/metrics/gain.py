@@ -150,7 +150,7 @@ def _end(net: Network, end: Network | Value | None, port: int, name: str) -> Net
         signals = signals_of(end, balanced=False)
         power, terms = signals.power()[:, 0, 0].real, signals.terms()[:, 0, 0]
         points = np.flatnonzero(power < -16 * _ROUNDING * terms)
-        probes = probed(end, points, balanced=False).power().real.reshape(FINE, -1)
+        probes = probed(end, points, balanced=False).power().real.reshape(2 * FINE, -1)
         negative = points[power[points] < -16 * moved(power[points], probes)]
     if len(negative):
         raise PortwiseError(

@@ -108,7 +108,7 @@ def _own_form(
     """A form, and what `tol` and rounding excuse of each entry, both over the size of its terms."""
     signals = signals_of(net, balanced=False)
     form, terms, points = form_of(signals), signals.terms(), len(signals.v)
-    probes = form_of(probed(net, np.arange(points), balanced=False)).reshape(FINE, *form.shape)
+    probes = form_of(probed(net, np.arange(points), balanced=False)).reshape(2 * FINE, *form.shape)
     # The root of the power that each input has at the reference.
     inputs = signals.view.order[net.nports :]
     ohms = np.abs(at(net.z0_ohm, slice(points)))[:, [row.port for row in inputs]]

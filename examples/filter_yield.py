@@ -1,0 +1,45 @@
+"""The yield of a low-pass filter over 10,000 trials: python examples/filter_yield.py [PICTURE]"""
+
+import sys
+
+import numpy as np
+
+import portwise as pw
+from portwise import metrics, plot
+from portwise.elements import capacitor, inductor, series, shunt
+
+F = pw.Frequency.linear("20 MHz", "2 GHz", 100)
+NOMINAL = np.array([3.650e-12, 10.912e-9, 6.287e-12, 10.912e-9, 3.650e-12])  # Chebyshev, 0.1 dB
+
+
+def low_pass(values):
+    """The filter, for five values that are each a number or a column of trials."""
+    c1, l2, c3, l4, c5 = values
+    return pw.cascade(
+        shunt(capacitor(F, c1)),
+        series(inductor(F, l2)),
+        shunt(capacitor(F, c3)),
+        series(inductor(F, l4)),
+        shunt(capacitor(F, c5)),
+    )
+
+
+def trials(count, seed=0):
+    """Values with a standard deviation of 3 %, as (part, trial, 1): the last axis is frequency."""
+    return NOMINAL[:, None, None] * np.random.default_rng(seed).normal(1, 0.03, (5, count, 1))
+
+
+def passes(filters):
+    matched = metrics.return_loss(filters.band(high="900 MHz")).min(axis=-1) > 14
+    return matched & (metrics.insertion_loss(filters.band(low="2 GHz")).min(axis=-1) > 34)
+
+
+if __name__ == "__main__":
+    filters = low_pass(trials(10_000))
+    good = passes(filters)
+    print(f"yield: {good.mean():.1%} of {filters.batch[0]:,}")
+    families = {"fail": filters.pick(~good), "pass": filters.pick(good)}
+    ax = plot.magnitude(families, (1, 1))
+    ax.set_ylim(-35, 1)
+    ax.hlines(-14, 0, 9e8, "black")
+    plot.save(ax, sys.argv[1] if len(sys.argv) > 1 else "yield.png")
