@@ -1,6 +1,6 @@
 """portwise against scikit-rf and libvna: python benchmarks/run.py [PART...]
 
-The parts are speed, jobs, files, connections, import and scale.
+The parts are speed, jobs, noise, files, connections, import and scale.
 
 All contenders run interleaved in one process, on the same data, and must agree. A time is the
 median over the rounds; a speed-up is the faster peer's time over ours.
@@ -196,6 +196,25 @@ def jobs():
         row(label, figure(taken * 1e3), figure(taken / times["constant"]))
 
 
+def noisy():
+    header(
+        "Ports × points",
+        "`a @ b`, ms",
+        "Both with noise",
+        "Over plain",
+        "One passive",
+        "Over plain",
+    )
+    for ports, points in SIZES:
+        a, b = (pw.SParams(x.frequency, x.data / 2) for x in (network(ports, points) for _ in "ab"))
+        x, y = pw.noise.thermal(a), pw.noise.thermal(b)
+        plain, *others = seconds(
+            {1: lambda a=a, b=b: a @ b, 2: lambda x=x, y=y: x @ y, 3: lambda a=a, y=y: a @ y}
+        ).values()
+        cells = [plain * 1e3, *(x for taken in others for x in (taken * 1e3, taken / plain))]
+        row(f"{ports} × {points:,}", *map(figure, cells))
+
+
 def files_at(folder, ports, points):
     net = network(ports, points)
     peer, size = to_skrf(net), f"{ports} × {points:,}"
@@ -294,6 +313,7 @@ if __name__ == "__main__":
     parts = {
         "speed": speed,
         "jobs": jobs,
+        "noise": noisy,
         "files": files,
         "connections": connections,
         "import": imports,

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from . import elements, interop, metrics, plot, text, touchstone
+from . import elements, interop, metrics, noise, plot, text, touchstone
 from ._networks.classes import (
     ABCDParams,
     AParams,
@@ -45,7 +45,7 @@ __all__ = [
     "PrecisionWarning", "RParams",
     "SParams", "Signal", "SingularError", "TParams", "TouchstoneError", "UnitError", "Wave",
     "WayOut", "YParams", "ZParams", "align", "cascade", "circuit", "connect", "deembed", "elements",
-    "interop", "join", "metrics", "p_matrix", "plot", "read_touchstone", "register",
+    "interop", "join", "metrics", "noise", "p_matrix", "plot", "read_touchstone", "register",
     "representations", "stack", "text", "touchstone", "ureg",
     "write_csv", "write_touchstone",
 ]  # fmt: skip

@@ -122,7 +122,7 @@ def test_the_star_product_agrees_with_the_general_solver(name, nports, rng, monk
     b = random_s(rng, nports, points).to(pw.YParams, z0=random_z0(rng, points, nports))
     fast = CONNECTIONS[name](a, b)
 
-    def failing(a, b, out, limits):
+    def failing(a, b, out, *_):
         out[...] = arrays.NAN
         return np.arange(len(out)), arrays.NO_POINTS
 

@@ -148,3 +148,17 @@ def test_encodings_and_closed_streams():
         assert shell(f"convert a.s1p {ending}").returncode == 1
     Path("a.s1p").rename(os.fsdecode(b"m\xe4ssung.s1p"))
     assert shell("plot m*.s1p -o a.png").returncode == 0
+
+
+def test_noise_from_files():
+    gain = pw.SParams(HZ, [[0, 0.01], [10, 0.1]])
+    pw.write_touchstone(pw.noise.from_parameters(gain, nf_min=2, rn=20, gamma_opt=0), "lna.s2p")
+    pw.write_touchstone(gain, "bare.s2p")
+    pw.write_touchstone(CABLE, "cable.s2p")
+    assert run("cascade cable.s2p lna.s2p --noise").stdout.split()[-3:] == ["2", "19.50", "2.50"]
+    assert "--noise" in run("cascade cable.s2p lna.s2p").stderr
+    run("cascade cable.s2p lna.s2p --noise -o both.s2p")
+    run("deembed both.s2p --left cable.s2p --noise -o back.s2p")
+    assert_close(pw.touchstone.load("back.s2p").noise.nf_min_db, 2, 1e-9)
+    run("plot both.s2p cable.s2p --kind noise-figure -o figure.svg")
+    assert "bare.s2p has no noise data" in run("cascade bare.s2p lna.s2p --noise", status=1).stderr

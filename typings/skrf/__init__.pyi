@@ -10,6 +10,8 @@ class Frequency:
 class Network:
     port_names: list[str] | None
     port_modes: NDArray[np.str_]
+    noise: NDArray[np.complex128] | None
+    noise_freq: Frequency | None
     def __init__(
         self,
         *,

@@ -32,6 +32,7 @@ class Outcome(NamedTuple):
     data: ComplexArray
     failed: IntArray = NO_POINTS
     suspect: IntArray = NO_POINTS
+    noise: ComplexArray | None = None
 
 
 def union(*sets: IntArray) -> IntArray:
@@ -47,6 +48,15 @@ def empty(points: int, rows: int, columns: int) -> ComplexArray:
     if rows <= SMALL and columns <= SMALL:
         return np.empty((rows, columns, points), np.complex128).transpose(2, 0, 1)
     return np.empty((points, rows, columns), np.complex128)
+
+
+def empty_pair(points: int, n: int) -> tuple[ComplexArray, ComplexArray]:
+    """Two stacks in one allocation, which the allocator keeps where it would give two back."""
+    if n <= SMALL:
+        first, second = np.empty((2, n, n, points), np.complex128).transpose(0, 3, 1, 2)
+    else:
+        first, second = np.empty((2, points, n, n), np.complex128)
+    return first, second
 
 
 def aligned(rows: int, length: int) -> ComplexArray:

@@ -37,7 +37,7 @@ def matmul(a: ComplexArray, b: ComplexArray) -> ComplexArray:
     """The product at each point."""
     if max(*a.shape[1:], b.shape[2]) > SMALL:
         return a @ b
-    product = empty(len(a), a.shape[1], b.shape[2])
+    product = empty(len(b) if len(a) == 1 else len(a), a.shape[1], b.shape[2])
     np.multiply(a[:, :, :1], b[:, :1], out=product)
     for k in range(1, a.shape[2]):
         product += a[:, :, k, None] * b[:, None, k]

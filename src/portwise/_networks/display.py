@@ -50,6 +50,7 @@ def as_repr(net: Stored) -> str:
     names = f" ({_some([repr(port) for port in net.ports])})" if any(net.ports) else ""
     batch = f"batch {net.batch}, " if net.batch else ""
     facts = f"{net.nports}-port{names}, {batch}{net._frequency}, z0 {reference(net)}"
+    facts += "" if net._noise is None else ", with noise"
     return f"<{type(net).__name__}: {facts}>"
 
 

@@ -101,7 +101,7 @@ class Network(Stored):
         Their S parameters at a common reference must agree to ``atol + rtol * abs(S)``; for a
         reflection near ±1 its distance from there counts instead, and what rounding alone
         explains is let pass. Unless `atol` is raised, they must also agree at a reference of their
-        own impedances, so that 1 pΩ is not 2 pΩ. Port names do not matter.
+        own impedances, so that 1 pΩ is not 2 pΩ. Port names and noise do not matter.
         """
         require_network(other, "other")
         return compare.isclose(self, other, rtol, atol)

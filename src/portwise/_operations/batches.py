@@ -18,6 +18,7 @@ from .._values.stored import C, Stored, extent_of, wrap
 from .doors.connection import require_operands
 from .doors.members import numbered, taken
 from .doors.precision import carried
+from .doors.thermal import with_default_noise
 from .doors.view import change_view
 
 _OneAxis: TypeAlias = (
@@ -40,6 +41,8 @@ def stack(nets: Iterable[C]) -> C:
                 f"{list(first.ports)} and network {number} has {list(net.ports)}, or other modes."
             )
     parts = [_like(first, net, number) for number, net in enumerate(given)]
+    if any(part._noise is not None for part in parts):
+        parts = with_default_noise(parts, "Network")
 
     def together(*stacks: ComplexArray) -> ComplexArray:
         data = empty(len(parts) * math.prod(extent.shape), n, n)
@@ -49,9 +52,13 @@ def stack(nets: Iterable[C]) -> C:
         return data
 
     data = together(*(part._data for part in parts))
-    digits = carried(parts, data, together)
+    digits, noises = (
+        carried(parts, data, together),
+        [x._noise for x in parts if x._noise is not None],
+    )
+    noise = together(*noises) if noises else None
     return wrap(
-        type(first), extent.grid, data, first._port_set, digits, (len(parts), *extent.batch)
+        type(first), extent.grid, data, first._port_set, digits, (len(parts), *extent.batch), noise
     )
 
 
@@ -104,7 +111,8 @@ def mean(net: C, axis: int | tuple[int, ...] | None) -> C:
                 total = (values / count).sum(axis=axes)
         return stacked(total.reshape(-1, n, n), total.size // n**2)
 
+    noise = None if net._noise is None else averaged(net._noise)
     data, rest = averaged(net._data), tuple(x for k, x in enumerate(batch) if k not in axes)
     return wrap(
-        type(net), net._frequency, data, net._port_set, carried([net], data, averaged), rest
+        type(net), net._frequency, data, net._port_set, carried([net], data, averaged), rest, noise
     )

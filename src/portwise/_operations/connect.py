@@ -70,7 +70,8 @@ def terminate(cls: type[C], net: Stored, loads: Mapping[int, Stored | Value]) ->
 def select(net: C, ports: Iterable[int]) -> C:
     """Some ports of the network, with the others ended in their reference impedance."""
     kept = indices_of(ports, net.nports)
-    if net.signals is builders.s:  # such a load sends no wave back, in any definition
+    # Such a load sends no wave back, in any definition, but it does send noise.
+    if net.signals is builders.s and net._noise is None:
         port_set = gather([net._port_set], [(0, port) for port in kept])
         return connected([net], type(net), port_set, wiring.selection(net.nports, kept))
     others = (port for port in range(net.nports) if port not in kept)

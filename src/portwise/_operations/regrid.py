@@ -42,7 +42,7 @@ def band(net: C, low: Value | None, high: Value | None) -> C:
             f"No point lies from {format_hertz(start)} to {format_hertz(stop)} in the grid "
             f"({net._frequency}). Widen the band, or use .interpolate(grid)."
         )
-    return _on(net, Frequency(hz[points]), lambda values: values[points], at(net.z0_ohm, points))
+    return _on(net, Frequency(hz[points]), lambda values, _: values[points], at(net.z0_ohm, points))
 
 
 def interpolate(net: C, grid: Frequency, method: Method) -> C:
@@ -50,7 +50,7 @@ def interpolate(net: C, grid: Frequency, method: Method) -> C:
     if method not in get_args(Method):
         raise PortwiseError(f"method is {method!r}; it must be one of {get_args(Method)}.")
     if agree(net._frequency, grid):
-        return wrap(type(net), grid, net._data, net._port_set, net._digits, net._batch)
+        return wrap(type(net), grid, net._data, net._port_set, net._digits, net._batch, net._noise)
     old, new = net._frequency._values, grid._values
     if len(outside := np.flatnonzero(~_within(new, old[0], old[-1]))):
         raise FrequencyMismatchError(
@@ -64,7 +64,7 @@ def interpolate(net: C, grid: Frequency, method: Method) -> C:
     between = np.flatnonzero(~coincide(old[above], new))
     gaps = Gaps(old, new[between], above[between])
 
-    def resampled(values: ComplexArray, method: Method = method) -> ComplexArray:
+    def resampled(values: ComplexArray, method: Method) -> ComplexArray:
         result: ComplexArray = values[above]
         if len(between):
             result[between] = _METHODS[method](values, gaps)
@@ -73,7 +73,7 @@ def interpolate(net: C, grid: Frequency, method: Method) -> C:
     z0 = net.z0_ohm
     z0 = z0 if len(z0) == 1 else resampled(z0[:, None, :, None], "linear")[:, 0, :, 0]
     require_fit(net.wave, z0)
-    result = _on(net, grid, resampled, z0)
+    result = _on(net, grid, resampled, z0, method)
     coarse = np.zeros((math.prod(net._batch), len(grid)), bool)
     for run in _runs(net, grid) if len(between) else ():
         given, found = (
@@ -99,7 +99,7 @@ def align(nets: Sequence[C], method: Method) -> tuple[C, ...]:
     if not all(agree(grid, net._frequency) for net in nets):
         grids = map(Frequency, unrounded([net._frequency._values for net in nets]))
         nets = [
-            wrap(type(net), own, net._data, net._port_set, net._digits, net._batch)
+            wrap(type(net), own, net._data, net._port_set, net._digits, net._batch, net._noise)
             for net, own in zip(nets, grids, strict=True)
         ]
         grid = _shared([net._frequency for net in nets])
@@ -130,19 +130,25 @@ def _within(hz: FloatArray, start: float, stop: float) -> BoolArray:
 
 
 def _on(
-    net: C, grid: Frequency, resampled: Callable[[ComplexArray], ComplexArray], z0: ComplexArray
+    net: C,
+    grid: Frequency,
+    resampled: Callable[[ComplexArray, Method], ComplexArray],
+    z0: ComplexArray,
+    method: Method = "linear",
 ) -> C:
     """The network on a grid, by a function of stacks that are (points, members, N, N)."""
 
-    def whole(stack: ComplexArray) -> ComplexArray:
+    def whole(stack: ComplexArray, method: Method = method) -> ComplexArray:
         data = empty(math.prod(net._batch) * len(grid), net.nports, net.nports)
         old, new = by_member(stack, len(net._frequency)), by_member(data, len(grid))
         for run in _runs(net, grid):
-            new[run] = resampled(old[run].swapaxes(0, 1)).swapaxes(0, 1)
+            new[run] = resampled(old[run].swapaxes(0, 1), method).swapaxes(0, 1)
         return data
 
     data, ports = whole(net._data), PortSet(compact(z0), net.wave, net.ports)
-    return wrap(type(net), grid, data, ports, carried([net], data, whole), net._batch)
+    # Only on a straight line is what lies between two correlation matrices sure to be one.
+    noise = None if net._noise is None else whole(net._noise, "linear")
+    return wrap(type(net), grid, data, ports, carried([net], data, whole), net._batch, noise)
 
 
 def _runs(net: Stored, grid: Frequency) -> list[slice]:

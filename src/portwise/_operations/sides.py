@@ -9,14 +9,16 @@ from .._algebra.arrays import union
 from .._algebra.connections import products, wiring
 from .._algebra.connections.products import End
 from .._algebra.connections.transmission import weak_transmission
-from .._support.errors import BAND, PortError, SingularError, WayOut, advised
+from .._algebra.correlation import diagonal, negative
+from .._support.errors import BAND, PortError, PortwiseWarning, SingularError, WayOut, advised, warn
 from .._values import builders
 from .._values.port_set import PortSet, gather
 from .._values.ports import UNNAMED, require_joinable
-from .._values.stored import C, Stored, extent_of, order_of
+from .._values.stored import C, Stored, extent_of, noisy, order_of
 from .convert import reorder
 from .doors.connection import connected, require_operands
 from .doors.precision import blurred
+from .doors.thermal import with_default_noise
 from .doors.verdict import quietly
 from .doors.view import transformed
 
@@ -47,6 +49,9 @@ def cascade(first: C, rest: Sequence[Stored]) -> C:
     """A whole chain, whose beginning need not have a matrix in the first network's class."""
     nets: list[Stored] = [first, *rest]
     require_operands(nets)
+    if any(net._noise is not None for net in nets):  # so that each is judged by itself
+        nets = with_default_noise(nets)
+        first, rest = noisy(first, nets[0]._noise), nets[1:]
     port_set = reduce(_cascaded, (net._port_set for net in nets))
     if len(rest) < 2 or first.signals in _PRODUCTS:
         try:
@@ -75,7 +80,8 @@ def inverse(net: C) -> C:
     """The network with its sides swapped and its currents reversed."""
     order = _swapped(net, "An inverse")
     _require_transmission(net, "The network has no inverse")
-    return reorder(net, order, reversed=True)
+    result = reorder(net, order, reversed=True)
+    return result if result._noise is None else noisy(result, 0 - result._noise)
 
 
 def deembed(net: C, left: Stored | None, right: Stored | None) -> C:
@@ -112,7 +118,28 @@ def deembed(net: C, left: Stored | None, right: Stored | None) -> C:
         named = zip(net.ports, port_set.ports, strict=True)
         port_set = PortSet(port_set.z0, port_set.wave, tuple(own or inner for own, inner in named))
     links = wiring.links(tuple(each.nports for each in nets), tuple(pairs), tuple(outer))
-    return connected(nets, type(net), port_set, links, undone=(1, 2))
+    result = connected(nets, type(net), port_set, links, undone=(1, 2))
+    if result._noise is not None:
+        measured, *fixtures = with_default_noise(nets)
+        added = [noisy(x, -x._noise) for x in fixtures if x._noise is not None]
+        with quietly():
+            terms = connected([measured, *added], type(net), port_set, links, undone=(1, 2))
+        _warn_if_unphysical(result, terms)
+    return result
+
+
+@np.errstate(all="ignore")
+def _warn_if_unphysical(rest: Stored, terms: Stored) -> None:
+    """`terms` has the sum of the noises whose difference `rest` has."""
+    if rest._noise is None or terms._noise is None:
+        return
+    slack = max(1e-9, 30 * rest.precision) * np.abs(diagonal(terms._noise))
+    if len(points := np.flatnonzero(negative(rest._noise, slack))):
+        cause = (
+            f"The noise that is left is unphysical at {extent_of(rest).listed(points)}: the "
+            "fixtures have more than the measurement. Check their loss and their temperature."
+        )
+        warn(PortwiseWarning(cause))
 
 
 def _swapped(net: Stored, action: str) -> list[int]:

@@ -12,6 +12,7 @@ from .._networks.network import Network
 from .._support.errors import PortwiseError
 from .._values.matrices import unit_of
 from .._values.stored import order_of, require_network, require_single
+from .noise.exchange import warn_of_dropped_noise
 from .output import Target, check_suffix, choice, write_text
 from .text import printable
 from .touchstone.format import FORMATS, UNITS, to_pairs
@@ -29,6 +30,7 @@ def write_csv(net: Network, target: Target, *, format: str = "RI", unit: str = "
     require_single(net, "A CSV file")
     format = choice("format", format, FORMATS, PortwiseError)
     pieces = _pieces(net, format, choice("unit", unit, UNITS, PortwiseError))
+    warn_of_dropped_noise(net, "A CSV file")
     check_suffix(target, "CSV", ".csv")
     # Only the header has names, and a spreadsheet needs the mark to read them.
     write_text(target, (x.encode("ascii" if x.isascii() else "utf-8-sig") for x in pieces))

@@ -9,13 +9,16 @@ from typing import TYPE_CHECKING, Protocol
 import numpy as np
 
 from .._algebra.arrays import ComplexArray, FloatArray
+from .._algebra.correlation import BOLTZMANN
+from .._algebra.sources import chain_noise
 from .._networks.classes import SParams
 from .._networks.display import entry_name
 from .._networks.network import Network
 from .._support.environment import require
-from .._support.errors import PortwiseWarning, WayOut, warn
+from .._support.errors import PortwiseError, PortwiseWarning, WayOut, warn
 from .._values.ports import MODE_OF_LETTER, Port
 from .._values.stored import require_network, require_single
+from .noise.exchange import listed_noise, warn_of_dropped_noise, with_listed_noise
 
 if TYPE_CHECKING:
     import pandas
@@ -36,7 +39,7 @@ class _SkrfNetwork(Protocol):
 
 
 def to_skrf(net: Network, name: str | None = None) -> skrf.Network:
-    """The network as a ``skrf.Network``, with its references, waves, port names and modes.
+    """The network as a ``skrf.Network``, with its references, waves, port names, modes and noise.
 
     scikit-rf has neither unconjugated waves nor α, so such a network is converted to pseudo-waves.
     It needs a `name` for its legends, and to write a file.
@@ -60,15 +63,28 @@ def to_skrf(net: Network, name: str | None = None) -> skrf.Network:
     if any(s.ports):
         result.port_names = list(s.ports)
     result.port_modes = np.array([port.mode[0].upper() for port in s.ports])
+    if listed := listed_noise(net, "A skrf.Network"):
+        hz, nf_min, rn, z = listed
+        result.noise = chain_noise(np.expm1(nf_min * (np.log(10) / 10)), rn, 1 / z) * _their_k()
+        result.noise_freq = skrf.Frequency.from_f(np.array(hz), unit="Hz")
     return result
 
 
-def from_skrf(network: _SkrfNetwork) -> SParams:
+def _their_k() -> float:
+    """scikit-rf's value of Boltzmann's constant over today's."""
+    from skrf.constants import K_BOLTZMANN
+
+    return K_BOLTZMANN / BOLTZMANN
+
+
+def from_skrf(network: _SkrfNetwork, *, noise: bool = False) -> SParams:
     """A ``skrf.Network`` as `SParams`, with its references, waves and port names.
 
     scikit-rf does not record which ports form a pair. Names such as "D1,3" tell; else its k-th
     differential and k-th common port are taken as the pair (2k − 1, 2k), as its ``se2gmm`` makes
     them, with a warning if the network may have come to its modes in another way.
+
+    With `noise` it carries the noise too, as from `read_touchstone`.
     """
     if not all(hasattr(network, name) for name in ("f", "s", "z0", "s_def")):
         raise TypeError(f"from_skrf takes a skrf.Network, not {type(network).__name__}.")
@@ -78,7 +94,15 @@ def from_skrf(network: _SkrfNetwork) -> SParams:
     modes = list(getattr(network, "port_modes", ()))
     if len(modes) == len(ports):
         ports = _with_modes(ports, modes, network)
-    return SParams(network.f, network.s, network.z0, getattr(network, "s_def", "power"), ports)
+    net = SParams(network.f, network.s, network.z0, getattr(network, "s_def", "power"), ports)
+    if not noise:
+        return net
+    chain, grid = getattr(network, "noise", None), getattr(network, "noise_freq", None)
+    if chain is None or grid is None or n != 2:
+        raise PortwiseError(
+            "The skrf.Network has no noise; for a passive one use pw.noise.thermal."
+        )
+    return with_listed_noise(net, grid.f, chain / _their_k())
 
 
 def _with_modes(names: list[str], letters: list[str], network: _SkrfNetwork) -> list[str]:
@@ -135,6 +159,7 @@ def to_dataframe(net: Network) -> pandas.DataFrame:
     require("pandas", extra="pandas", purpose="to_dataframe")
     import pandas
 
+    warn_of_dropped_noise(net, "A table")
     entries = [(i, j) for i in range(net.nports) for j in range(net.nports)]
     columns = [entry_name(net, *entry) for entry in entries]
     batch = net.batch

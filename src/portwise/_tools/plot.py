@@ -20,14 +20,14 @@ from .._support.errors import PortError, PortwiseError
 from .._values.ports import index_of
 from .._values.stored import entry_of, require_network
 from .._values.units import prefixed_hertz
-from . import metrics
+from . import metrics, noise
 from .output import replacing
 from .text import printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["group_delay", "magnitude", "phase", "save", "smith"]
+__all__ = ["group_delay", "magnitude", "noise_figure", "phase", "save", "smith"]
 
 _Networks: TypeAlias = Network | Iterable[Network] | Mapping[str, Network]
 _Pair: TypeAlias = tuple[int, int]
@@ -90,6 +90,16 @@ def group_delay(
     steps = [step for step in _SECONDS if f"Group delay [{step[1]}]" in taken]
     size, unit = next(iter(steps or [x for x in _SECONDS if longest >= x[0]]), _SECONDS[3])
     return _against_frequency(traces, [d / size for d in delays], f"Group delay [{unit}]", ax, log)
+
+
+def noise_figure(
+    networks: _Networks, entries: _Entries = None, *, ax: Axes | None = None, log: bool = False
+) -> Axes:
+    """Noise figures in dB, of networks that carry noise: unless given, that from port 1 to 2."""
+    traces = _traces(networks, entries, lambda _: [(2, 1)], as_s=True)
+    figures = [noise.figure(t.net, ports=(t.j, t.i)) for t in traces]
+    traces = [t._replace(label=re.sub(r"S([\d,]+)$", r"NF\1", t.label)) for t in traces]
+    return _against_frequency(traces, figures, "Noise figure [dB]", ax, log)
 
 
 def smith(networks: _Networks, entries: _Entries = None, *, ax: Axes | None = None) -> Axes:

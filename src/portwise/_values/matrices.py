@@ -6,9 +6,10 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from .._algebra.arrays import ComplexArray, empty
+from .._algebra.correlation import adjoint, hermitian
 from .._algebra.signals import HALF_OHMS, SignalOrder
 from .._support.errors import PortwiseError, UnitError
-from .batch import Shape, broadcast
+from .batch import Extent, Shape, broadcast
 from .frozen import frozen
 from .units import carries_units, complex_si, unpacked
 
@@ -46,10 +47,37 @@ def as_data(
             "data holds an infinite value. Use a representation in which the network is finite "
             "(an open circuit is Y = 0 or S = 1), or NaN for a missing point."
         )
-    batch = matrices.shape[:-3]
-    stack = empty(math.prod(batch) * points, *matrices.shape[-2:])
-    stack.reshape(*batch, points, *matrices.shape[-2:])[...] = matrices
-    return stack, batch
+    return as_stack(matrices, (*matrices.shape[:-3], points)), matrices.shape[:-3]
+
+
+def as_stack(matrices: ComplexArray, shape: Shape) -> ComplexArray:
+    """A new stack of matrices that broadcast to a batch and a grid."""
+    stack = empty(math.prod(shape), *matrices.shape[-2:])
+    stack.reshape(*shape, *matrices.shape[-2:])[...] = matrices
+    return stack
+
+
+def as_noise(correlation: object, extent: Extent, nports: int) -> tuple[ComplexArray, Shape]:
+    """A new stack of Hermitian matrices for a network, and the batch of the two."""
+    matrices = _square(complex_si(correlation, "", "The noise"), len(extent.grid), "The noise")
+    if matrices.shape[-1] != nports:
+        raise PortwiseError(
+            f"The noise has shape {matrices.shape}, but must be {nports} × {nports}."
+        )
+    extent = Extent(extent.grid, broadcast([extent.batch, matrices.shape[:-3]]))
+    c = as_stack(matrices, extent.shape)
+    with np.errstate(all="ignore"):
+        roots = np.sqrt(np.abs(np.einsum("fii->fi", c)))
+        scale = np.maximum(
+            roots[:, :, None] * roots[:, None], 1e-6 * np.abs(c).max(axis=(1, 2), keepdims=True)
+        )
+        wrong = (np.abs(c - adjoint(c)) > 1e-6 * scale) | np.isinf(c)
+    if len(points := np.flatnonzero(wrong.any(axis=(1, 2)))):
+        raise PortwiseError(
+            f"The noise is not finite and Hermitian at {extent.listed(points)}: entry (i, j) must "
+            "be the conjugate of entry (j, i)."
+        )
+    return hermitian(c), extent.batch
 
 
 def as_z0(z0: object, points: int, nports: int) -> ComplexArray:
@@ -138,14 +166,14 @@ def _shape(data: object) -> tuple[int, ...]:
     return tuple(getattr(data, "shape", ()))
 
 
-def _square(values: ComplexArray, points: int) -> ComplexArray:
+def _square(values: ComplexArray, points: int, name: str = "data") -> ComplexArray:
     if values.shape in ((), (points,)):
         return values.reshape(-1, 1, 1)
     n = values.shape[-1]
     if n and values.shape[-3:] in ((n, n), (points, n, n)):
         return values
     raise PortwiseError(
-        f"data has shape {values.shape}; on a grid of {points} points it must be ({points}, N, N), "
-        f"(N, N) for one matrix everywhere, or ({points},) or a scalar for a one-port. "
-        f"A batch is (..., {points}, N, N)."
+        f"{name} has shape {values.shape}; on a grid of {points} points it must be "
+        f"({points}, N, N), (N, N) for one matrix everywhere, or ({points},) or a scalar for a "
+        f"one-port. A batch is (..., {points}, N, N)."
     )

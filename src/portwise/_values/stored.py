@@ -16,8 +16,8 @@ from .batch import Extent, Shape, broadcast
 from .builders import Builder, Choice, PortSignals, run_builder
 from .digits import EXACT, Digits
 from .frequency import Frequency, as_frequency
-from .frozen import exposed, fingerprint
-from .matrices import as_data
+from .frozen import exposed, fingerprint, frozen
+from .matrices import as_data, as_noise, as_stack
 from .port_set import PortSet, unnamed
 from .ports import Port, arguments, as_ports, index_of
 from .units import Value
@@ -33,6 +33,7 @@ class Stored:
     _port_set: PortSet
     _digits: Digits
     _batch: Shape
+    _noise: ComplexArray | None
 
     def __init__(
         self,
@@ -51,7 +52,7 @@ class Stored:
         port_set = unnamed(nports, len(grid), z0, wave)
         if ports is not None:
             port_set = PortSet(port_set.z0, port_set.wave, as_ports(ports, nports))
-        _store(self, grid, matrices, port_set, EXACT, batch)
+        _store(self, grid, matrices, port_set, EXACT, batch, None)
 
     @staticmethod
     def signals(p: PortSignals) -> Choice:
@@ -114,6 +115,21 @@ class Stored:
         """The same network, whose entries are taken as rounded by that much. 0 means exact."""
         return rounded(self, precision, self.signals)
 
+    @property
+    def noise(self) -> ComplexArray | None:
+        """The correlation matrix of the sources n in O = R U + n, or None; shaped like `data`.
+
+        It is the one-sided density, in SI, in the network's own class. See `portwise.noise`.
+        """
+        return None if self._noise is None else exposed(self._noise).reshape(self.data.shape)
+
+    def with_noise(self, correlation: Value | None) -> Self:
+        """The same network with this Hermitian matrix as its `noise`; None drops it."""
+        if correlation is None:
+            return noisy(self, None)
+        noise, batch = as_noise(correlation, extent_of(self), self.nports)
+        return noisy(spread(self, batch), noise)
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Stored):
             return NotImplemented
@@ -125,12 +141,15 @@ class Stored:
             and list(map(arguments, self.ports)) == list(map(arguments, other.ports))
             and np.array_equal(self.z0_ohm, other.z0_ohm)
             and np.array_equal(self._data, other._data, equal_nan=True)
+            and _same_noise(self._noise, other._noise)
         )
 
     def __hash__(self) -> int:
         return hash((type(self), self._frequency, self.ports, fingerprint(self._data)))
 
     def __reduce__(self) -> tuple[Callable[..., Stored], tuple[object, ...]]:
+        if self._noise is not None:
+            return methodcaller("with_noise", self.noise), (noisy(self, None),)
         if self.precision != EXACT.precision:
             exact = with_digits(self, EXACT)
             return methodcaller("with_precision", self.precision), (exact,)
@@ -146,7 +165,7 @@ class Stored:
 
 C = TypeVar("C", bound=Stored)
 
-_set_frequency, _set_data, _set_port_set, _set_digits, _set_batch = (
+_set_frequency, _set_data, _set_port_set, _set_digits, _set_batch, _set_noise = (
     vars(Stored)[field.name].__set__ for field in attrs.fields(Stored)
 )
 
@@ -158,14 +177,32 @@ def wrap(
     port_set: PortSet,
     digits: Digits = EXACT,
     batch: Shape = (),
+    noise: ComplexArray | None = None,
 ) -> C:
     """A network over arrays that are already checked, and that nobody else can write to."""
-    return _store(object.__new__(cls), frequency, data, port_set, digits, batch)
+    return _store(object.__new__(cls), frequency, data, port_set, digits, batch, noise)
 
 
 def with_digits(net: C, digits: Digits) -> C:
     """The same network, but for what it knows of its digits."""
-    return wrap(type(net), net._frequency, net._data, net._port_set, digits, net._batch)
+    return wrap(type(net), net._frequency, net._data, net._port_set, digits, net._batch, net._noise)
+
+
+def noisy(net: C, noise: ComplexArray | None) -> C:
+    """The same network, but for its noise."""
+    return wrap(type(net), net._frequency, net._data, net._port_set, net._digits, net._batch, noise)
+
+
+def spread(net: C, batch: Shape) -> C:
+    """A network without its noise, copied out to a batch that its own broadcasts to."""
+    if batch == net._batch:
+        return noisy(net, None)
+    data = as_stack(net.data, Extent(net._frequency, batch).shape)
+    return wrap(type(net), net._frequency, data, net._port_set, net._digits.bare(), batch)
+
+
+def _same_noise(a: ComplexArray | None, b: ComplexArray | None) -> bool:
+    return a is b if a is None or b is None else np.array_equal(a, b, equal_nan=True)
 
 
 def rounded(net: C, precision: float, builder: Builder) -> C:
@@ -179,7 +216,13 @@ def rounded_in(net: Stored) -> Builder:
 
 
 def _store(
-    net: C, frequency: Frequency, data: ComplexArray, ports: PortSet, digits: Digits, batch: Shape
+    net: C,
+    frequency: Frequency,
+    data: ComplexArray,
+    ports: PortSet,
+    digits: Digits,
+    batch: Shape,
+    noise: ComplexArray | None,
 ) -> C:
     data.setflags(write=False)
     _set_frequency(net, frequency)
@@ -187,6 +230,7 @@ def _store(
     _set_port_set(net, ports)
     _set_digits(net, digits)
     _set_batch(net, batch)
+    _set_noise(net, noise if noise is None else frozen(noise))
     return net
 
 

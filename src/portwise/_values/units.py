@@ -35,6 +35,7 @@ Value: TypeAlias = "complex | str | _QuantityLike | _ArrayLike | Sequence[Value]
 _Array = TypeVar("_Array", FloatArray, ComplexArray)
 
 _PLAIN = {float, int, complex, bool, np.float64, np.complex128, np.int64}
+_ICE = 273.15
 _PREFIXES = ("", "k", "M", "G", "T")
 
 
@@ -136,7 +137,11 @@ def _numbers(value: object, unit: str, name: str) -> FloatArray | ComplexArray:
         return np.array(value)
     value = unpacked(value)
     if isinstance(value, str):
+        if unit == "K" and (parts := split(value, unit, name))[1] in ("°C", "degC"):
+            return np.array(parse(parts[0], unit, name, unit_registry) + _ICE)
         return np.array(parse(value, unit, name, unit_registry))
+    if unit == "K" and _is_quantity(value) and str(value.units) == "degree_Celsius":
+        return _numbers(value.magnitude, unit, name) + np.float64(_ICE)
     if _is_quantity(value):
         size = factor(value, unit, f"{name} is in {value.units}")
         numbers = _numbers(value.magnitude, unit, name)

@@ -30,6 +30,12 @@ def _sides_of(text: str) -> list[int]:
 _align = click.option(
     "--align", is_flag=True, help="Interpolate files with different grids onto the band they share."
 )
+_noise = click.option(
+    "--noise",
+    is_flag=True,
+    help="Carry noise into the result; a file without noise data is passive at 290 K. Without -o, "
+    "print gain and noise figure.",
+)
 _sides = click.option(
     "--sides",
     type=_sides_of,
@@ -41,12 +47,14 @@ _sides = click.option(
 class _Options(Options):
     sides: list[int] | None
     align: bool
+    noise: bool
     method: _inputs.Method
 
 
 @click.command()
 @click.argument("files", nargs=-1, required=True, metavar="A B...")
 @_files.out
+@_noise
 @_sides
 @_align
 @_inputs.method
@@ -66,12 +74,13 @@ def cascade(
     Examples:
       portwise cascade filter.s2p amplifier.s2p -o stage.s2p
       portwise cascade cable.s2p antenna.s1p --align -o input.s1p
+      portwise cascade filter.s2p lna.s2p --noise
     """
     if len(files) < 2:
         raise click.UsageError("A cascade needs at least two files.")
     output = Output.of(chosen, files).to(out)
-    net = _connected(pw.cascade, files, chosen, output)
-    output.deliver(TouchstoneFile(net, None, [f"Cascade of {', '.join(map(_name, files))}"]), out)
+    net, stages = _connected(pw.cascade, files, chosen, output)
+    _deliver(net, stages, f"Cascade of {', '.join(map(_name, files))}", output, out)
 
 
 @click.command()
@@ -79,6 +88,7 @@ def cascade(
 @click.option("--left", metavar="FILE", help="The fixture before the device.")
 @click.option("--right", metavar="FILE", help="The fixture after it, with port 1 at the device.")
 @_files.out
+@_noise
 @_sides
 @_align
 @_inputs.method
@@ -107,15 +117,26 @@ def deembed(
     def bare(measured: pw.Network, *nets: pw.Network) -> pw.Network:
         return pw.deembed(measured, **dict(zip(fixtures, nets, strict=True)))
 
-    net = _connected(bare, paths, chosen, output)
+    net, _ = _connected(bare, paths, chosen, output)
     removed = " and ".join(f"{_name(path)} on the {side}" for side, path in fixtures.items())
-    output.deliver(TouchstoneFile(net, None, [f"{_name(file)} without {removed}"]), out)
+    _deliver(net, [net], f"{_name(file)} without {removed}", output, out)
+
+
+def _deliver(
+    net: pw.Network, stages: Sequence[pw.Network], comment: str, output: Output, out: Path | None
+) -> None:
+    if net.noise is None or out is not None or output.chosen["csv"]:
+        output.deliver(TouchstoneFile(net, None, [comment]), out)
+    elif net.nports == 2:
+        click.echo(pw.noise.budget(*(stages if all(x.nports == 2 for x in stages) else [net])))
+    else:
+        raise pw.PortError(f"--noise needs a two-port as the result, not a {net.nports}-port.")
 
 
 def _connected(
     connect: Callable[..., pw.Network], paths: Sequence[str], chosen: _Options, output: Output
-) -> pw.Network:
-    """The result of a connection of files, numbered as they are, and as the user wants it."""
+) -> tuple[pw.Network, Sequence[pw.Network]]:
+    """A connection of files, numbered as they are and as the user wants it; and its operands."""
     sides = chosen["sides"]
     nets: Sequence[pw.Network] = [_operand(path, chosen) for path in paths]
     if output.chosen["to"]:  # the first file's class need not hold the result then
@@ -131,15 +152,15 @@ def _connected(
             nets = _files.without(nets, error.indices.tolist())
     if sides and net.nports == len(sides):
         net = net.reorder((np.argsort(sides) + 1).tolist())
-    return output.viewed(net)
+    return output.viewed(net), nets
 
 
 def _operand(path: str, chosen: _Options) -> pw.Network:
     with about(path):
-        file, sides = _inputs.read(path, chosen), chosen["sides"]
+        file, sides = _inputs.read(path, chosen, noise=chosen["noise"]), chosen["sides"]
     net = file.network
-    if file.noise is not None:
-        tell(f"Note: the noise data of {path} is not carried into the result.")
+    if file.noise is not None and not chosen["noise"]:
+        tell(f"Note: the noise data of {path} is not carried into the result. --noise does that.")
     _inputs.warn_if_forward_only(net, path)
     if sides is None:
         _warn_of_numbering(net, path)

@@ -6,8 +6,9 @@ from typing import Literal, TypedDict, TypeVar
 import click
 import numpy as np
 
-from portwise import Frequency, Network, SParams
+from portwise import Frequency, Network, PortwiseError, SParams
 from portwise.elements import resistor
+from portwise.noise import thermal
 from portwise.touchstone import Noise, TouchstoneFile, load
 
 from ._report import tell
@@ -86,8 +87,8 @@ method = click.option(
 )
 
 
-def read(path: str, chosen: InputOptions) -> TouchstoneFile:
-    """A file, as the options say."""
+def read(path: str, chosen: InputOptions, *, noise: bool = False) -> TouchstoneFile:
+    """A file, as the options say. With `noise` its network carries its own, or thermal noise."""
     z0 = [ohms(text) for text in chosen["input_z0"]]
     file = load(
         path,
@@ -95,10 +96,17 @@ def read(path: str, chosen: InputOptions) -> TouchstoneFile:
         z0=z0[0] if len(z0) == 1 else z0 or None,
         normalized=False if chosen["unnormalized"] else None,
     )
+    net, listed = file.network, file.noise
+    if noise and listed:
+        net = listed.onto(net)
     if band := chosen["band"]:
-        net = file.network.band(*band)
-        return TouchstoneFile(net, file.noise and _noise_in(file.noise, band), file.comments)
-    return file
+        net, listed = net.band(*band), listed and _noise_in(listed, band)
+    if noise and net.noise is None:
+        try:
+            net = thermal(net)
+        except PortwiseError as error:
+            raise PortwiseError(f"{path} has no noise data. {error.cause}") from None
+    return TouchstoneFile(net, listed, file.comments)
 
 
 def _noise_in(noise: Noise, band: Sequence[str]) -> Noise | None:
@@ -106,7 +114,7 @@ def _noise_in(noise: Noise, band: Sequence[str]) -> Noise | None:
     kept = (hz >= low) & (hz <= high)
     columns = hz, noise.nf_min_db, noise.gamma_opt, noise.rn_ohm
     hz, nf_min, gamma, rn = (column[kept] for column in columns)
-    return Noise(hz, nf_min, gamma, rn, noise.z0) if kept.any() else None
+    return Noise(hz, nf_min, gamma, rn, noise.z0_ohm) if kept.any() else None
 
 
 def ohms(text: str) -> complex:

@@ -16,6 +16,7 @@ _AGAINST_FREQUENCY = {
     "magnitude": plots.magnitude,
     "phase": plots.phase,
     "group-delay": plots.group_delay,
+    "noise-figure": plots.noise_figure,
 }
 
 
@@ -70,7 +71,7 @@ def plot(
     nets = {}
     for path in files:
         with about(path):
-            net = _inputs.read(path, chosen).network
+            net = _inputs.read(path, chosen, noise=kind == "noise-figure").network
             nets[Path(path).name if short else path] = net.to(_files.CLASSES[to]) if to else net
     entries = [pair for group in entry for pair in group] or None
     ax = None

@@ -16,35 +16,44 @@ from ..arrays import (
     Marks,
     Outcome,
     empty,
+    empty_pair,
     is_finite,
     submatrix,
     union,
 )
 from ..blocks import in_blocks
+from ..correlation import adjoint, congruent
 from ..linalg import Limits, cancellation, invert, matmul, norm
 
 End: TypeAlias = tuple[int, int]
 """A port of an operand, as (operand, port)."""
 
+_Noise: TypeAlias = tuple[ComplexArray, ComplexArray, ComplexArray]
+"""That of the two operands, and room for the result's."""
+
 _ONE = np.array(1 + 0j)
 
 
-def product(a: ComplexArray, b: ComplexArray, limits: Limits) -> Outcome:
+def product(first: Outcome, second: Outcome, limits: Limits) -> Outcome:
     """A B. It fails where it is not finite."""
+    a, b = first.data, second.data
     points, n, _ = a.shape
-    result = empty(points, n, n)
+    result, noise = (empty(points, n, n), None) if first.noise is None else empty_pair(points, n)
 
     def work(at: slice) -> Marks:
         result[at] = matmul(a[at], b[at])
+        if noise is not None and first.noise is not None and second.noise is not None:
+            np.add(first.noise[at], congruent(a[at], second.noise[at]), noise[at])
         terms = np.einsum("fij,fjk->fik", np.abs(a[at]), np.abs(b[at]), optimize=n > 4)
         suspect = cancellation(result[at], terms) > limits.watch
         return np.flatnonzero(~is_finite(result[at])), np.flatnonzero(suspect)
 
-    return Outcome(result, *in_blocks(work, points, n))
+    return Outcome(result, *in_blocks(work, points, n), noise)
 
 
-def total(a: ComplexArray, b: ComplexArray, limits: Limits) -> Outcome:
+def total(first: Outcome, second: Outcome, limits: Limits) -> Outcome:
     """A + B. It fails where it is not finite."""
+    a, b = first.data, second.data
     points, n, _ = a.shape
     result = empty(points, n, n)
 
@@ -53,26 +62,32 @@ def total(a: ComplexArray, b: ComplexArray, limits: Limits) -> Outcome:
         suspect = cancellation(result[at], np.abs(a[at])) > limits.watch
         return np.flatnonzero(~is_finite(result[at])), np.flatnonzero(suspect)
 
-    return Outcome(result, *in_blocks(work, points, n))
+    noise = None if first.noise is None or second.noise is None else first.noise + second.noise
+    return Outcome(result, *in_blocks(work, points, n), noise)
 
 
-def star(a: ComplexArray, b: ComplexArray, limits: Limits, joined: int = 0) -> Outcome:
+def star(left: Outcome, right: Outcome, limits: Limits, joined: int = 0) -> Outcome:
     """Redheffer's star product. It fails where the loop at the junction spoils it.
 
-    The last `joined` ports of `a` meet as many first ports of `b`: half, unless given.
+    The last `joined` ports of `left` meet as many first ports of `right`: half, unless given.
     """
+    a, b = left.data, right.data
     (points, first, _), second = a.shape, b.shape[1]
     joined = joined or first // 2
     n = first + second - 2 * joined
-    result = empty(points, n, n)
+    result, noise = (empty(points, n, n), None) if left.noise is None else empty_pair(points, n)
     kernel = _star_of_entries if joined == 1 and first == 2 >= second else _star_of_blocks
 
     def work(at: slice) -> Marks:
+        if noise is not None and left.noise is not None and right.noise is not None:
+            return kernel(
+                a[at], b[at], result[at], limits, (left.noise[at], right.noise[at], noise[at])
+            )
         if at.stop == points and not at.start:
             return kernel(a, b, result, limits)
         return kernel(a[at], b[at], result[at], limits)
 
-    return Outcome(result, *in_blocks(work, points, max(n, first, second)))
+    return Outcome(result, *in_blocks(work, points, max(n, first, second)), noise)
 
 
 class _Step(NamedTuple):
@@ -109,21 +124,30 @@ def star_steps(
     return Steps(stars, [ends.index(end) for end in outer])
 
 
-def linked(parts: Sequence[ComplexArray], steps: Steps, limits: Limits) -> Outcome:
+def linked(parts: Sequence[Outcome], steps: Steps, limits: Limits) -> Outcome:
     """S matrices wired to the first one."""
     result, failed, suspect = parts[0], NO_POINTS, NO_POINTS
     for own, owner, order, joined in steps.stars:
         if owner:
-            other = submatrix(parts[owner], order)
+            other = _reordered(parts[owner], order)
         else:  # a wire between two of its own ports is a thru
-            other = empty(len(result), joined, joined)
-            other[...] = np.kron(np.eye(joined // 2), [[0, 1], [1, 0]])
-        result, spoiled, more = star(submatrix(result, own), other, limits, joined)
-        failed, suspect = union(failed, spoiled), union(suspect, more)
-    return Outcome(submatrix(result, steps.outer), failed, suspect)
+            thru = empty(len(result.data), joined, joined)
+            thru[...] = np.kron(np.eye(joined // 2), [[0, 1], [1, 0]])
+            other = Outcome(thru, noise=None if result.noise is None else np.zeros_like(thru))
+        result = star(_reordered(result, own), other, limits, joined)
+        failed, suspect = union(failed, result.failed), union(suspect, result.suspect)
+    result = _reordered(result, steps.outer)
+    return Outcome(result.data, failed, suspect, result.noise)
 
 
-def _star_of_blocks(a: ComplexArray, b: ComplexArray, out: ComplexArray, limits: Limits) -> Marks:
+def _reordered(part: Outcome, ports: list[int]) -> Outcome:
+    noise = None if part.noise is None else submatrix(part.noise, ports)
+    return Outcome(submatrix(part.data, ports), NO_POINTS, NO_POINTS, noise)
+
+
+def _star_of_blocks(
+    a: ComplexArray, b: ComplexArray, out: ComplexArray, limits: Limits, noise: _Noise | None = None
+) -> Marks:
     n = (a.shape[1] + b.shape[1] - out.shape[1]) // 2
     (a11, a12, a21, a22), (b11, b12, b21, b22) = _blocks(a, a.shape[1] - n), _blocks(b, n)
     out11, out12, out21, out22 = _blocks(out, a.shape[1] - n)
@@ -137,6 +161,11 @@ def _star_of_blocks(a: ComplexArray, b: ComplexArray, out: ComplexArray, limits:
         forward = matmul(loop, matmul(a22, b12))
         out12[...] = matmul(a12, matmul(b11, forward) + b12)
         np.add(b22, matmul(b21, forward), out=out22)
+    if noise is not None:
+        # What leaves the outer ports for a source that sends a wave across the junction.
+        paths = empty(len(a), out.shape[1], n)
+        np.concatenate([matmul(a12, b11), b21], axis=1, out=paths)
+        _noise_of_blocks(matmul(paths, loop), a12, a22, *noise)
     # A reflection far above 1, as of an inverse, is there to cancel.
     reflections = (np.abs(np.einsum("fii->fi", x)).max(axis=1, initial=1) for x in (a11, b22))
     suspect = amplification * np.maximum(*reflections) > (limits.watch + 4) * n
@@ -145,11 +174,36 @@ def _star_of_blocks(a: ComplexArray, b: ComplexArray, out: ComplexArray, limits:
     )
 
 
+def _noise_of_blocks(
+    paths: ComplexArray,
+    a12: ComplexArray,
+    a22: ComplexArray,
+    ca: ComplexArray,
+    cb: ComplexArray,
+    out: ComplexArray,
+) -> None:
+    """For n = [na1 + a12 nb1; nb2] + paths (na2 + a22 nb1), as C = H + Hᴴ."""
+    kept, n = a12.shape[1:]
+    (ca11, ca12, _, ca22), (cb11, cb12, cb21, cb22) = _blocks(ca, kept), _blocks(cb, n)
+    direct, turned = matmul(a12, cb11), adjoint(a22)
+    crossing = ca22 + matmul(matmul(a22, cb11), turned)
+    partners = matmul(paths, crossing * 0.5)
+    partners[:, :kept] += ca12 + matmul(direct, turned)
+    partners[:, kept:] += matmul(cb21, turned)
+    half = matmul(partners, adjoint(paths))
+    half[:, :kept, :kept] += (ca11 + matmul(direct, adjoint(a12))) * 0.5
+    half[:, :kept, kept:] += matmul(a12, cb12)
+    half[:, kept:, kept:] += cb22 * 0.5
+    np.add(half, np.conjugate(half.swapaxes(1, 2), out), out)
+
+
 def _blocks(r: ComplexArray, n: int) -> tuple[ComplexArray, ...]:
     return r[:, :n, :n], r[:, :n, n:], r[:, n:, :n], r[:, n:, n:]
 
 
-def _star_of_entries(a: ComplexArray, b: ComplexArray, out: ComplexArray, limits: Limits) -> Marks:
+def _star_of_entries(
+    a: ComplexArray, b: ComplexArray, out: ComplexArray, limits: Limits, noise: _Noise | None = None
+) -> Marks:
     """For a two-port into a two-port or a one-port."""
     a12, a22, b11, n = a[:, 0, 1], a[:, 1, 1], b[:, 0, 0], out.shape[1]
     scratch = np.empty((1 + n, len(a)), np.complex128)
@@ -167,6 +221,8 @@ def _star_of_entries(a: ComplexArray, b: ComplexArray, out: ComplexArray, limits
     forward *= b11
     forward *= a12
     np.add(a[:, 0, 0], forward, out[:, 0, 0])
+    if noise is not None:
+        _noise_of_entries(a, b, loop, *noise)
     size = norm(scratch)
     if size * size < limits.watch and math.isfinite(norm(out.reshape(-1, n * n).T)):
         return CLEAR
@@ -174,3 +230,35 @@ def _star_of_entries(a: ComplexArray, b: ComplexArray, out: ComplexArray, limits
     sizes = np.abs(scratch)
     suspect = np.maximum(sizes[0], 1) * sizes[1:].max(axis=0, initial=1) > limits.watch
     return np.flatnonzero(~((sizes[0] < 1e12) & is_finite(out))), np.flatnonzero(suspect)
+
+
+def _noise_of_entries(
+    a: ComplexArray,
+    b: ComplexArray,
+    loop: ComplexArray,
+    ca: ComplexArray,
+    cb: ComplexArray,
+    out: ComplexArray,
+) -> None:
+    """For n1 = na1 + g na2 + left nb1 and n2 = right na2 + h nb1 + nb2."""
+    ca22, cb11, room = ca[:, 1, 1], cb[:, 0, 0], np.empty((4, len(a)), np.complex128)
+    left, g, u, w, c11 = room[0], room[1], room[2], room[3], out[:, 0, 0]
+    np.multiply(loop, a[:, 0, 1], left)
+    np.multiply(left, b[:, 0, 0], g)
+    np.add(np.multiply(g, ca22, u), ca[:, 0, 1], u)
+    np.multiply(np.multiply(np.conjugate(left, w), left, w), cb11, w)
+    np.add(w, ca[:, 0, 0], c11)
+    c11 += np.multiply(g, ca[:, 1, 0], w)
+    c11 += np.multiply(np.conjugate(g, g), u, g)
+    c11.imag = 0
+    if out.shape[1] == 2:
+        right, c12, c22 = np.multiply(loop, b[:, 1, 0], g), out[:, 0, 1], out[:, 1, 1]
+        np.multiply(u, np.conjugate(right, w), c12)
+        np.add(np.multiply(np.multiply(w, right, w), ca22, w), cb[:, 1, 1], c22)
+        h = np.multiply(right, a[:, 1, 1], g)
+        v = np.add(np.multiply(np.conjugate(h, w), cb11, u), cb[:, 0, 1], u)
+        c22 += np.multiply(w, cb[:, 1, 0], w)
+        c22 += np.multiply(h, v, h)
+        c22.imag = 0
+        c12 += np.multiply(left, v, v)
+        np.conjugate(c12, out[:, 1, 0])

@@ -12,18 +12,34 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Sequence
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import attrs
 import numpy as np
 
 from ..arrays import NAN, BoolArray, ComplexArray, FloatArray, IntArray, Outcome, is_finite
+from ..correlation import carried, congruent, side_by_side
 from ..linalg import SINGULAR, TRUSTED, Limits, cancellation, unit_scale
 from ..views.formula import formula, span_of
 from ..views.pmatrix import PMatrix
 
 Combination: TypeAlias = Sequence[tuple[int, int]]
 """A sum of rows of a span, as (row, sign) pairs."""
+
+
+class Sources(NamedTuple):
+    """Noise: what each source adds to each signal, as (signals, sources, points), and their C."""
+
+    offsets: ComplexArray
+    correlation: ComplexArray
+
+    def merged(self) -> Sources:
+        """The same noise with no more sources than signals."""
+        signals, count, points = self.offsets.shape
+        if count <= signals:
+            return self
+        own = np.repeat(np.eye(signals, dtype=np.complex128)[:, :, None], points, axis=2)
+        return Sources(own, congruent(self.offsets.transpose(2, 0, 1), self.correlation))
 
 
 @attrs.frozen(eq=False)
@@ -38,15 +54,20 @@ class Span:
     values: ComplexArray
     sizes: FloatArray
     loss: FloatArray | float = 1.0
+    noise: Sources | None = None
 
     @classmethod
-    def of(cls, p: PMatrix, r: ComplexArray) -> Span:
+    def of(cls, p: PMatrix, r: ComplexArray, noise: ComplexArray | None) -> Span:
         """P [R; I], for a P that leads to signals of comparable size."""
         own, scale = span_of(r), p.scale[:, :, None]
         values = (scale * p.times(own)).transpose(1, 2, 0)
         sizes = (np.abs(scale) * p.terms(np.abs(own))).transpose(1, 2, 0)
         balance = unit_scale(sizes.max(axis=0))
-        return cls(np.multiply(values, balance, order="C"), np.multiply(sizes, balance, order="C"))
+        values, sizes = (np.multiply(x, balance, order="C") for x in (values, sizes))
+        if noise is None:
+            return cls(values, sizes)
+        offsets = np.broadcast_to(p.offsets, own.shape).transpose(1, 2, 0)
+        return cls(values, sizes, 1.0, Sources(offsets, noise))
 
 
 def impose(
@@ -54,6 +75,7 @@ def impose(
 ) -> Span:
     """The span of `signals` where all `equations` are zero. Rows count on through the parts."""
     values, sizes = _combine(parts, [*equations, *signals])
+    noise = _combined_noise(parts, [*equations, *signals])
     count, (_, columns, points) = len(equations), values.shape
     everywhere = np.arange(points)
     spent = np.zeros((columns, points), bool)
@@ -64,31 +86,34 @@ def impose(
         # An equation that is all rounding error says nothing new: it leaves an inner signal free.
         binding = weight * SINGULAR > 1
         loss = np.fmax(loss, 1 / weight)
-        _eliminate(values, sizes, row, column, binding, keep_pivot=False)
+        _eliminate(values, sizes, noise, row, column, binding, keep_pivot=False)
         sizes[row, :, everywhere] *= ~binding[:, None]
         spent[column, everywhere] |= binding
-    return _without(values[count:], sizes[count:], spent, loss)
+    noise = noise and Sources(noise.offsets[count:], noise.correlation)
+    return Span(*_without(values[count:], sizes[count:], spent), loss, noise)
 
 
 def reduce(span: Span) -> Span:
     """The same span with independent, well-separated columns, and none for free inner signals."""
     values, sizes, loss = span.values.copy(), span.sizes.copy(), span.loss
+    noise = span.noise and Sources(span.noise.offsets.copy(), span.noise.correlation)
     rows, columns, points = values.shape
     everywhere = np.arange(points)
     unused = np.ones((columns, points), bool)
     for step in range(min(rows, columns)):
         # A column beyond one per port counts only if it matters beside inner signals of size 1.
-        noise = sizes.max(axis=0, initial=float(step >= rows // 2)) / SINGULAR
+        floor = sizes.max(axis=0, initial=float(step >= rows // 2)) / SINGULAR
         magnitudes = np.abs(values)
-        row, column, weight = _largest(magnitudes * (unused & (magnitudes.max(axis=0) > noise)))
+        row, column, weight = _largest(magnitudes * (unused & (magnitudes.max(axis=0) > floor)))
         loss = np.fmax(loss, np.where(weight > 0, sizes[row, column, everywhere] / weight, 1))
-        _eliminate(values, sizes, row, column, weight > 0, keep_pivot=True)
+        _eliminate(values, sizes, noise, row, column, weight > 0, keep_pivot=True)
         unused[column, everywhere] &= ~(weight > 0)
     # Error bounds that compound along a ladder far outgrow the errors, so they start afresh here.
     magnitudes = np.abs(values)
     np.minimum(sizes, TRUSTED * magnitudes, out=sizes, where=sizes < Limits().watch * magnitudes)
     balance = unit_scale(magnitudes.max(axis=0, initial=0))
-    return _without(values * balance, np.minimum(sizes * balance, 1), unused, loss)
+    kept = _without(values * balance, np.minimum(sizes * balance, 1), unused)
+    return Span(*kept, loss, noise and noise.merged())
 
 
 def read_off(span: Span, p: PMatrix, limits: Limits) -> Outcome:
@@ -98,7 +123,8 @@ def read_off(span: Span, p: PMatrix, limits: Limits) -> Outcome:
         span = reduce(span)
     _, columns, points = span.values.shape
     if columns < n:
-        return Outcome(np.full((points, n, n), NAN), np.arange(points))
+        nothing = np.full((points, n, n), NAN)
+        return Outcome(nothing, np.arange(points), noise=None if span.noise is None else nothing)
     result, loss = formula(
         p,
         span.values[:, :n].transpose(2, 0, 1),
@@ -109,7 +135,18 @@ def read_off(span: Span, p: PMatrix, limits: Limits) -> Outcome:
     exists = determined & (loss.inverse < SINGULAR) & is_finite(result)
     signals = cancellation(span.values.T, span.sizes.T)
     suspect = np.fmax(np.maximum(*loss), np.fmax(signals, span.loss)) > limits.watch * max(1, n / 2)
-    return Outcome(result, np.flatnonzero(~exists), np.flatnonzero(suspect))
+    noise = None
+    if span.noise:
+        offsets = p.scale[:, :, None] * p.times(span.noise.offsets.transpose(2, 0, 1))
+        noise = carried(offsets, result, span.noise.correlation)
+    return Outcome(result, np.flatnonzero(~exists), np.flatnonzero(suspect), noise)
+
+
+def _combined_noise(parts: Sequence[Span], sums: Sequence[Combination]) -> Sources | None:
+    if not (noisy := [part.noise for part in parts if part.noise]):
+        return None
+    offsets, _ = _combine([Span(each.offsets, each.offsets.real) for each in noisy], sums)
+    return Sources(offsets, side_by_side([each.correlation for each in noisy]))
 
 
 def _combine(parts: Sequence[Span], sums: Sequence[Combination]) -> tuple[ComplexArray, FloatArray]:
@@ -140,6 +177,7 @@ def _largest(weights: FloatArray) -> tuple[IntArray, IntArray, FloatArray]:
 def _eliminate(
     values: ComplexArray,
     sizes: FloatArray,
+    noise: Sources | None,
     row: IntArray,
     column: IntArray,
     active: BoolArray,
@@ -156,6 +194,11 @@ def _eliminate(
     factor_sizes = np.maximum(np.minimum(factor_sizes, 1), np.abs(factors))
     factors[column, everywhere] = factor_sizes[column, everywhere] = 0
     values -= pivot_values[:, None] * factors
+    if noise:
+        noise.offsets[...] -= pivot_values[:, None] * (
+            noise.offsets[row, :, everywhere].T * reciprocal
+        )
+        noise.offsets[row[active], :, everywhere[active]] = 0
     # The larger size is kept, not the sum: sums would double with each equation, as errors do not.
     np.maximum(sizes, pivot_sizes[:, None] * factor_sizes, out=sizes)
     row, column, points = row[active], column[active], everywhere[active]
@@ -169,18 +212,17 @@ def _eliminate(
 
 
 def _without(
-    values: ComplexArray, sizes: FloatArray, dropped: BoolArray, loss: FloatArray | float
-) -> Span:
+    values: ComplexArray, sizes: FloatArray, dropped: BoolArray
+) -> tuple[ComplexArray, FloatArray]:
     """Drop some columns at each point, and close the gaps."""
     if not dropped.any():
-        return Span(values, sizes, loss)
+        return values, sizes
     points = dropped.shape[1]
     order = np.argsort(dropped, axis=0, kind="stable")[: max(1, (~dropped).sum(axis=0).max())]
     flat = order * points + np.arange(points)
     kept = ~dropped.ravel()[flat]
     rows = len(values), dropped.size
-    return Span(
+    return (
         values.reshape(rows).take(flat, axis=1) * kept,
         sizes.reshape(rows).take(flat, axis=1) * kept,
-        loss,
     )

@@ -12,6 +12,7 @@ import numpy as np
 
 from ..arrays import (
     NAN,
+    NO_POINTS,
     ComplexArray,
     IntArray,
     Marks,
@@ -26,13 +27,13 @@ from ..blocks import in_blocks
 from ..linalg import TRUSTED, Limits
 from ..signals import SignalOrder, is_chain, plain_order, uses_waves
 from ..views.pmatrix import PMatrix, p_between, remembered
-from ..views.transform import transform, transform_between, transform_varying
+from ..views.transform import transform, transform_between, transform_noise, transform_varying
 from ..views.view import MMatrix, View, Waves
 from .front import solve_nodes, widest_front
 from .products import End, linked, star_steps, total
 from .solver import Combination, Span, impose, read_off
 
-Product: TypeAlias = Callable[[ComplexArray, ComplexArray, Limits], Outcome]
+Product: TypeAlias = Callable[[Outcome, Outcome, Limits], Outcome]
 
 _TAME = 30.0
 
@@ -44,29 +45,37 @@ class Operand(NamedTuple):
     view: View
     reversed: bool = False
     """Whether its currents count outwards, which makes it undo the network."""
+    noise: ComplexArray | None = None
 
     def at(self, points: slice | IntArray) -> Operand:
-        return Operand(self.r[points], self.view.at(points), self.reversed)
+        noise = None if self.noise is None else self.noise[points]
+        return Operand(self.r[points], self.view.at(points), self.reversed, noise)
 
     def span(self, frame: MMatrix) -> Span:
         m = self.view.m.reversed() if self.reversed else self.view.m
-        return Span.of(PMatrix.between(m, frame), self.r)
+        return Span.of(PMatrix.between(m, frame), self.r, self.noise)
 
     def seen(self, view: View, limits: Limits) -> Outcome:
         """Its matrices in another view, with NaN where they are missing or inaccurate."""
         if not self.reversed and view.same(self.view):
-            return Outcome(self.r)
+            return Outcome(self.r, NO_POINTS, NO_POINTS, self.noise)
         recipe, n = _p_reversed if self.reversed else p_between, self.r.shape[1]
         # A load that is nearly matched has lost nothing, whatever its reflection cancels to.
         matched = n == 1 and uses_waves(view.order)
         limits = Limits(np.inf if matched else limits.watch, limits.trusted * n, limits.residue)
+
+        def p_at(points: slice) -> PMatrix:
+            return recipe(self.view.at(points), view.at(points))
+
         if self.view.key and view.key:
-            return transform(recipe(self.view, view), self.r, limits)
-        if not self.reversed:
-            return transform_between(self.view.at, view.at, self.r, limits)
-        return transform_varying(
-            lambda at: recipe(self.view.at(at), view.at(at)), self.r, n, limits
-        )
+            result = transform(recipe(self.view, view), self.r, limits)
+        elif self.reversed:
+            result = transform_varying(p_at, self.r, n, limits)
+        else:
+            result = transform_between(self.view.at, view.at, self.r, limits)
+        if self.noise is None:
+            return result
+        return result._replace(noise=transform_noise(p_at, result.data, self.noise))
 
 
 class Wiring(NamedTuple):
@@ -87,19 +96,24 @@ class Wiring(NamedTuple):
         """By the general solver, the matrices at some points."""
         n = len(target.order) // 2
         result = empty(len(points), n, n)
+        noise = None if operands[0].noise is None else empty(len(points), n, n)
         whole = len(points) == len(operands[0].r)
 
         def work(block: slice) -> Marks:
             where = block if whole else points[block]
             parts, view = [part.at(where) for part in operands], target.at(where)
             span, frame = self.outer_span(parts, view)
-            result[block], failed, suspect = read_off(span, PMatrix.between(frame, view.m), limits)
+            result[block], failed, suspect, own = read_off(
+                span, PMatrix.between(frame, view.m), limits
+            )
             unknown = reduce(np.logical_or, [has_nan(part.r) for part in parts])
             result[block][unknown] = NAN
+            if noise is not None and own is not None:
+                noise[block] = np.where(unknown[:, None, None], NAN, own)
             return failed[~unknown[failed]], suspect
 
         failed, suspect = in_blocks(work, len(points), self.width)
-        return Outcome(result, points[failed], points[suspect])
+        return Outcome(result, points[failed], points[suspect], noise)
 
 
 @lru_cache(maxsize=256)
@@ -139,7 +153,7 @@ def links(
             return None
         chosen = zip(operands, matched(operands, target), strict=True)
         seen = [part.seen(view, limits) for part, view in chosen]
-        return _after(seen, linked([each.data for each in seen], steps, limits))
+        return _after(seen, linked(seen, steps, limits))
 
     def outer_span(operands: Sequence[Operand], target: View) -> tuple[Span, MMatrix]:
         if in_waves := uses_waves(operands[0].view.order):
@@ -178,7 +192,7 @@ def cascade(half: int, nports: int, product: Product | None) -> Wiring:
     def multiplied(operands: Sequence[Operand], target: View, limits: Limits) -> Outcome:
         a, b = operands
         other = b.seen(_following(a.view, target), limits)
-        return _after([other], product(a.r, other.data, limits))
+        return _after([other], product(Outcome(a.r, NO_POINTS, NO_POINTS, a.noise), other, limits))
 
     return general._replace(shortcut=multiplied, lean=True)
 
@@ -202,18 +216,20 @@ def sums(added: SignalOrder) -> Wiring:
 
     def summed(operands: Sequence[Operand], target: View, limits: Limits) -> Outcome | None:
         if target.order == added:
-            other = operands[1].seen(target, limits)
-            return _after([other], total(operands[0].r, other.data, limits))
+            a, b = (part.seen(target, limits) for part in operands)
+            return _after([b], total(a, b, limits))
         if any(is_chain(view.order) for view in (target, *(part.view for part in operands))):
             return None
         # A detour could lose digits or hide a pole, so it is kept only where every step is tame.
         view = View(added, target.waves)
         strict = Limits(min(limits.watch, TRUSTED), residue=limits.residue, trusted=_TAME)
         a, b = (part.seen(view, strict) for part in operands)
-        added_up = total(a.data, b.data, limits)
-        data, _, spoiled = Operand(added_up.data, view).seen(target, strict)
+        added_up = total(a, b, limits)
+        data, _, spoiled, noise = Operand(added_up.data, view, noise=added_up.noise).seen(
+            target, strict
+        )
         failed = union(a.suspect, b.suspect, spoiled, np.flatnonzero(~is_finite(data)))
-        return Outcome(data, failed, added_up.suspect)
+        return Outcome(data, failed, added_up.suspect, noise)
 
     return Wiring(2 * n, outer_span, summed)
 

@@ -70,13 +70,17 @@ class OneEntry(NamedTuple):
     denominator: _Line
     entries: tuple[_Entry, ...]
     exists: bool
+    offsets: ComplexArray
+    """As those of a `PMatrix`."""
 
     @classmethod
     def of(cls, p: PMatrix) -> OneEntry:
         """For a one-port's P."""
         slope, offset = p.times(np.eye(2, dtype=np.complex128)[None]).transpose(2, 1, 0)
         scale = p.result_scale[0][:, 0]
-        return cls._from_minors((slope[1], offset[1]), {(0, 0): (slope[0], offset[0], scale)})
+        return cls._from_minors(
+            (slope[1], offset[1]), {(0, 0): (slope[0], offset[0], scale)}, p.offsets
+        )
 
     @classmethod
     def placed(
@@ -101,13 +105,16 @@ class OneEntry(NamedTuple):
             for i in (0, 1)
             for j in (0, 1)
         }
-        return cls._from_minors(minor(2, 3), minors)
+        divisor = source.scale[:, 0] * (source.v[:, 0] * own[0][0] + source.i[:, 0] * own[1][0])
+        offsets = scale * (by_v * own[0][0][:, None] + by_i * own[1][0][:, None]) / divisor[:, None]
+        return cls._from_minors(minor(2, 3), minors, offsets[:, :, None])
 
     @classmethod
     def _from_minors(
         cls,
         determinant: tuple[ComplexArray, ComplexArray],
         minors: dict[tuple[int, int], tuple[ComplexArray, ComplexArray, ComplexArray]],
+        offsets: ComplexArray,
     ) -> OneEntry:
         divisor, denominator = _Line.of(*np.broadcast_arrays(*determinant))
         entries: dict[tuple[bytes, bytes], _Entry] = {}
@@ -119,7 +126,7 @@ class OneEntry(NamedTuple):
             entry = _Entry(factor, None if constant else line, [], bool((factor == 1).all()))
             entries.setdefault((factor.tobytes(), line.key()), entry).places.append(place)
         nports = 1 if len(minors) == 1 else 2
-        return cls(nports, denominator, tuple(entries.values()), bool(divisor.all()))
+        return cls(nports, denominator, tuple(entries.values()), bool(divisor.all()), offsets)
 
     def evaluate(self, r: ComplexArray, out: ComplexArray, limits: Limits) -> Marks:
         """Write R' to `out`, with NaN where it fails."""

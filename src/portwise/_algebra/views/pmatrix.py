@@ -84,6 +84,12 @@ class PMatrix:
         return self.scale[:, :, None] * self.times(identity) + 0  # + 0 turns −0 into 0
 
     @cached_property
+    def offsets(self) -> ComplexArray:
+        """[P11; P21]: what a source in each of the old outputs adds to the new signals."""
+        n = len(self.columns) // 2
+        return self.scale[:, :, None] * self.times(np.eye(2 * n, n, dtype=np.complex128)[None])
+
+    @cached_property
     def diagonal_order(self) -> list[int] | None:
         """The order of R's ports in which all four blocks are diagonal and P21 has no zero there.
 

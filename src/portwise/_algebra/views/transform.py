@@ -21,6 +21,7 @@ from ..arrays import (
     union,
 )
 from ..blocks import in_blocks
+from ..correlation import carried
 from ..linalg import Limits
 from . import two_port, varying
 from .formula import diagonal_formula, formula, scaled, span_of
@@ -83,8 +84,22 @@ def transform_between(
     def p_at(at: slice) -> PMatrix:
         return p_between(source_at(doubtful[at]), target_at(doubtful[at]))
 
-    result[doubtful], failed, suspect = transform_varying(p_at, r[doubtful], 2, limits)
+    result[doubtful], failed, suspect, _ = transform_varying(p_at, r[doubtful], 2, limits)
     return Outcome(result, doubtful[failed], doubtful[suspect])
+
+
+def transform_noise(
+    p_at: Callable[[slice], PMatrix | OneEntry], result: ComplexArray, noise: ComplexArray
+) -> ComplexArray:
+    """The noise that goes with the result of a change of view: C' = L C Lᴴ."""
+    new = empty(*result.shape)
+
+    def work(at: slice) -> Marks:
+        new[at] = carried(p_at(at).offsets, result[at], noise[at])
+        return CLEAR
+
+    in_blocks(work, len(result), result.shape[1] + 1)
+    return new
 
 
 def _two_port(p: PMatrix, r: ComplexArray, limits: Limits) -> Outcome:
@@ -92,7 +107,7 @@ def _two_port(p: PMatrix, r: ComplexArray, limits: Limits) -> Outcome:
     doubtful, suspect = two_port.evaluate(p, r, result, limits)
     if not len(doubtful):
         return Outcome(result, doubtful, suspect)
-    result[doubtful], failed, more = transform_varying(lambda _: p, r[doubtful], 2, limits)
+    result[doubtful], failed, more, _ = transform_varying(lambda _: p, r[doubtful], 2, limits)
     return Outcome(result, doubtful[failed], union(suspect, doubtful[more]))
 
 

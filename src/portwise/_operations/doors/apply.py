@@ -7,7 +7,13 @@ from ..._algebra.linalg import Limits
 from ..._algebra.signals import uses_waves
 from ..._algebra.views.one_entry import OneEntry
 from ..._algebra.views.pmatrix import PMatrix, p_between
-from ..._algebra.views.transform import Recipe, transform, transform_between, transform_varying
+from ..._algebra.views.transform import (
+    Recipe,
+    transform,
+    transform_between,
+    transform_noise,
+    transform_varying,
+)
 from ..._algebra.views.view import View
 from ..._values.builders import Builder, run_builder
 from ..._values.port_set import PortSet
@@ -47,3 +53,18 @@ def applied(
 
         return transform_between(view_at(old, source), view_at(new, target), data, limits)
     return transform_varying(p_at, data, len(new.ports), limits)
+
+
+def noise_applied(
+    noise: ComplexArray,
+    result: ComplexArray,
+    source: Builder,
+    old: PortSet,
+    target: Builder,
+    new: PortSet,
+    recipe: Recipe = p_between,
+) -> ComplexArray:
+    """The noise that goes with the `result` of `applied`."""
+    return transform_noise(
+        lambda at: recipe(old.at(at).view(source), new.at(at).view(target)), result, noise
+    )

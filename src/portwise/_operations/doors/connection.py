@@ -27,10 +27,11 @@ from ..._values.port_set import PortSet
 from ..._values.stored import C, Stored, existing, extent_of, holds, require_network, wrap
 from . import members, precision
 from .apply import FOR_PROBES, UNWATCHED
+from .thermal import with_default_noise
 from .verdict import judge
 
-_Joined: TypeAlias = tuple[ComplexArray, IntArray, IntArray, Digits]
-"""The matrices, the failed points, the blurred ones, and the digits."""
+_Joined: TypeAlias = tuple[ComplexArray, IntArray, IntArray, Digits, ComplexArray | None]
+"""The matrices, the failed points, the blurred ones, the digits and the noise."""
 
 
 def require_operands(nets: Sequence[Stored]) -> None:
@@ -55,24 +56,34 @@ def connected(
             PortError(f"The result is a {nports}-port, which {cls.__name__} cannot hold."),
             WayOut("to", "Convert the first operand first, for example with .to(SParams).", "S"),
         )
+    for net in nets:
+        if net._noise is not None:
+            nets = with_default_noise(nets)
+            break
     if len({net._batch for net in nets}) == 1 and (wiring.lean or not nets[0]._batch):
         batch = nets[0]._batch
-        data, failed, blurred, digits = _joined(nets, cls, port_set, wiring, undone)
+        data, failed, blurred, digits, noise = _joined(nets, cls, port_set, wiring, undone)
     else:
         batch = extent_of(*nets).batch
-        data, failed, blurred, digits = _by_runs(nets, batch, cls, port_set, wiring, undone)
+        data, failed, blurred, digits, noise = _by_runs(nets, batch, cls, port_set, wiring, undone)
     if len(failed):
         raise _missing(nets, cls, port_set, wiring, undone, failed)
-    result = wrap(cls, grid, data, port_set, digits, batch)
+    result = wrap(cls, grid, data, port_set, digits, batch, noise)
     if len(digits.points) or len(blurred):
         judge(result, f"the connected network's {cls.__name__}", blurred=blurred)
     return result
 
 
 def _operands(nets: Sequence[Stored], undone: Container[int]) -> list[Operand]:
-    return [
-        Operand(net._data, net._port_set.view(net.signals), number in undone)
+    operands = [
+        Operand(net._data, net._port_set.view(net.signals), number in undone, net._noise)
         for number, net in enumerate(nets)
+    ]
+    if nets[0]._noise is None:
+        return operands
+    # What is taken off takes its noise with it.
+    return [
+        x._replace(noise=-x.noise) if x.reversed and x.noise is not None else x for x in operands
     ]
 
 
@@ -86,26 +97,27 @@ def _joined(
     """For operands with the same points."""
     operands, target = _operands(nets, undone), ports.view(cls.signals)
     limits = precision.limits_for(*nets)
-    data, failed, suspect = _solved(wiring, operands, target, limits)
+    data, failed, suspect, noise = _solved(wiring, operands, target, limits)
     if limits is precision.FOR_EXACT_DATA and not (len(failed) or len(suspect)):
-        return data, NO_POINTS, NO_POINTS, EXACT
+        return data, NO_POINTS, NO_POINTS, EXACT, noise
     if len(blurred := precision.blurred(nets, failed)):
         data[blurred[~is_finite(data[blurred])]] = NAN
         failed = np.setdiff1d(failed, blurred)
     if len(failed):
-        return data, failed, blurred, EXACT
+        return data, failed, blurred, EXACT, noise
 
     def step(probes: Sequence[ComplexArray], at: IntArray) -> ComplexArray:
         parts = [
             Operand(r, part.view.at(at), part.reversed)
             for r, part in zip(probes, operands, strict=True)
         ]
-        result, missing, _ = _solved(wiring, parts, target.at(at), FOR_PROBES)
+        result, missing, _, _ = _solved(wiring, parts, target.at(at), FOR_PROBES)
         if len(missing):
             result[missing] = NAN
         return result
 
-    return data, failed, blurred, precision.weighed(nets, data, union(suspect, blurred), step)
+    digits = precision.weighed(nets, data, union(suspect, blurred), step)
+    return data, failed, blurred, digits, noise
 
 
 def _by_runs(
@@ -118,24 +130,30 @@ def _by_runs(
 ) -> _Joined:
     n = len(ports.ports)
     data = empty(math.prod(batch) * len(nets[0]._frequency), n, n)
+    noise = None if nets[0]._noise is None else empty(*data.shape)
     failed, blurred, digits = [], [], []
     for run, parts in members.runs(nets, batch, n):
-        data[run], own_failed, own_blurred, own = _joined(parts, cls, ports, wiring, undone)
+        data[run], own_failed, own_blurred, own, c = _joined(parts, cls, ports, wiring, undone)
+        if noise is not None:
+            noise[run] = c
         failed.append(own_failed + run.start)
         blurred.append(own_blurred + run.start)
         digits.append((run, own))
-    return data, union(*failed), union(*blurred), members.joined(digits, precision.worst(nets))
+    joined = members.joined(digits, precision.worst(nets))
+    return data, union(*failed), union(*blurred), joined, noise
 
 
 def _solved(wiring: Wiring, operands: Sequence[Operand], target: View, limits: Limits) -> Outcome:
     """By the wiring's shortcut, and by the general solver wherever that has none or fails."""
     if (attempt := wiring.shortcut(operands, target, limits)) is None:
         return wiring.solve(operands, target, np.arange(len(operands[0].r)), limits)
-    data, spoiled, suspect = attempt
+    data, spoiled, suspect, noise = attempt
     if not len(spoiled):
         return attempt
-    data[spoiled], failed, more = wiring.solve(operands, target, spoiled, limits)
-    return Outcome(data, failed, union(suspect, more))
+    data[spoiled], failed, more, own = wiring.solve(operands, target, spoiled, limits)
+    if noise is not None:
+        noise[spoiled] = own
+    return Outcome(data, failed, union(suspect, more), noise)
 
 
 def _missing(

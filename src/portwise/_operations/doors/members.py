@@ -45,20 +45,24 @@ def numbered(batch: Shape) -> IntArray:
 def taken(net: C, members: IntArray, *, copy: bool = True) -> C:
     """The batch of some members, in the shape of the array that numbers them."""
     points, n, order = len(net._frequency), net.nports, members.ravel()
-    if not copy and len(order) and (np.diff(order) == 1).all():
-        data = net._data[order[0] * points : (order[-1] + 1) * points]
-    else:
+
+    def rows(stack: ComplexArray) -> ComplexArray:
+        if not copy and len(order) and (np.diff(order) == 1).all():
+            return stack[order[0] * points : (order[-1] + 1) * points]
         data = empty(len(order) * points, n, n)
-        old, new = (by_member(stack, points) for stack in (net._data, data))
+        old, new = by_member(stack, points), by_member(data, points)
         step = max(1, BLOCK // (points * n * n))
         for start in range(0, len(order), step):
             new[start : start + step] = old if len(old) == 1 else old[order[start : start + step]]
+        return data
+
+    data, noise = rows(net._data), None if net._noise is None else rows(net._noise)
     digits = net._digits
     if len(digits.points):
         wanted = (order[:, None] * points + np.arange(points)).ravel()
         own, found = digits.find(wanted)
         digits = digits._replace(points=np.flatnonzero(found), probes=digits.probes[:, own[found]])
-    return wrap(type(net), net._frequency, data, net._port_set, digits, members.shape)
+    return wrap(type(net), net._frequency, data, net._port_set, digits, members.shape, noise)
 
 
 def by_member(stack: ComplexArray, points: int) -> ComplexArray:

@@ -12,9 +12,9 @@ from ..._algebra.views.transform import Recipe as Recipe
 from ..._support.errors import SingularError, WayOut
 from ..._values.builders import Builder
 from ..._values.port_set import PortSet
-from ..._values.stored import C, Stored, existing, extent_of, order_of, wrap
+from ..._values.stored import C, Stored, existing, extent_of, noisy, order_of, wrap
 from . import precision
-from .apply import FOR_PROBES, UNWATCHED, applied
+from .apply import FOR_PROBES, UNWATCHED, applied, noise_applied
 from .verdict import judge, lost_points
 
 NAN_INSTEAD = WayOut("singular", '.to(..., singular="nan") gives NaN at just those points.', "nan")
@@ -29,9 +29,10 @@ def change_view(
     order_of(cls, len(port_set.ports))
     limits = precision.limits_for(net)
     outcome = applied(net._data, net.signals, net._port_set, cls.signals, port_set, recipe, limits)
-    data, failed, suspect = outcome
+    data, failed, suspect, _ = outcome
     if data is net._data or not (len(failed) or len(suspect) or len(net._digits.points)):
-        return wrap(cls, net._frequency, data, port_set, net._digits, net._batch)
+        result = wrap(cls, net._frequency, data, port_set, net._digits, net._batch)
+        return result if net._noise is None else _with_noise(net, result, recipe)
     if len(blurred := precision.blurred([net], failed)):
         data[blurred] = transformed(net, cls.signals, port_set, recipe, blurred, _ANY_NUMBER).data
         outcome = Outcome(data, np.setdiff1d(failed, blurred), union(suspect, blurred))
@@ -39,7 +40,15 @@ def change_view(
         raise _missing(net, cls, port_set, recipe, outcome.failed)
     result = _weighed(net, cls, port_set, recipe, outcome)
     judge(result, blurred=blurred, aside=lambda _: _decided(net, port_set, recipe))
-    return result
+    return _with_noise(net, result, recipe)
+
+
+def _with_noise(net: Stored, result: C, recipe: Recipe) -> C:
+    old, new = net._port_set, result._port_set
+    if net._noise is None or (result._data is net._data and old is new and recipe is p_between):
+        return noisy(result, net._noise)
+    noise = noise_applied(net._noise, result._data, net.signals, old, result.signals, new, recipe)
+    return noisy(result, noise)
 
 
 def transformed(

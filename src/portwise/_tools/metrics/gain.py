@@ -42,7 +42,7 @@ def stability_k(net: Network) -> FloatArray:
         unilateral = (own.reverse < 1e-9 * own.forward) & (np.abs(own.k()) > 1e6)
         return own.k(), np.where(unilateral, np.nan, own.loss)
 
-    return weighed_figure([_two_port(net, "stability_k")], k, "K", floor=1)
+    return weighed_figure([require_two_port(net, "stability_k")], k, "K", floor=1)
 
 
 def stability_mu(net: Network) -> FloatArray:
@@ -56,7 +56,7 @@ def stability_mu(net: Network) -> FloatArray:
         values, loss = TwoPort(signals).mu()
         return values, np.where(values > 1e6, np.nan, loss)
 
-    return weighed_figure([_two_port(net, "stability_mu")], mu, "mu", floor=1)
+    return weighed_figure([require_two_port(net, "stability_mu")], mu, "mu", floor=1)
 
 
 def max_gain(net: Network) -> FloatArray:
@@ -69,7 +69,7 @@ def max_gain(net: Network) -> FloatArray:
         own = TwoPort(signals)
         return own.max_gain(), own.loss
 
-    return weighed_figure([_two_port(net, "max_gain")], gain, "the maximum gain")
+    return weighed_figure([require_two_port(net, "max_gain")], gain, "the maximum gain")
 
 
 def conjugate_match(
@@ -87,7 +87,9 @@ def conjugate_match(
         both = np.stack([own.match(0), own.match(1)], axis=1)
         return np.where(own.stable[:, None], both, NAN), own.loss
 
-    ohms = weighed_figure([_two_port(net, "conjugate_match")], impedances, "the conjugate match")
+    ohms = weighed_figure(
+        [require_two_port(net, "conjugate_match")], impedances, "the conjugate match"
+    )
     failed = np.flatnonzero(np.isnan(ohms[..., 0]) & ~has_nan(net.data))
     if singular == "raise" and len(failed):
         reason = "There it is not unconditionally stable (K ≤ 1 or μ ≤ 1)."
@@ -105,8 +107,8 @@ def transducer_gain(
     Each is an impedance or a one-port, and that port's reference impedance unless given. The gain
     into an open, a short or a reactance is 0.
     """
-    _two_port(net, "transducer_gain")
-    nets = [net, _end(net, source, 0, "source"), _end(net, load, 1, "load")]
+    require_two_port(net, "transducer_gain")
+    nets = [net, one_port_at(net, source, 0, "source"), one_port_at(net, load, 1, "load")]
     values = weighed_figure(nets, _transducer_gain, "the transducer gain")
     if len(failed := np.flatnonzero(np.isinf(values))):
         reason = "There it oscillates between this source and this load."
@@ -128,7 +130,7 @@ def _transducer_gain(signals: Signals, source: Signals, load: Signals) -> _Weigh
     return gain, np.where(idle | np.isinf(gain), np.nan, loss)
 
 
-def _two_port(net: Network, name: str) -> Network:
+def require_two_port(net: Network, name: str) -> Network:
     require_network(net, "net")
     if net.nports != 2:
         raise PortError(
@@ -137,7 +139,8 @@ def _two_port(net: Network, name: str) -> Network:
     return net
 
 
-def _end(net: Network, end: Network | Value | None, port: int, name: str) -> Network:
+def one_port_at(net: Network, end: Network | Value | None, port: int, name: str) -> Network:
+    """The source or the load at a port, counted from 0, as a passive one-port."""
     if not isinstance(end, Network):
         ohms = net.z0_ohm[:, port] if end is None else complex_si(end, "ohm", name)
         if np.isinf(per_member(net.frequency, ohms, name)).any():

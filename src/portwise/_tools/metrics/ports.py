@@ -34,6 +34,7 @@ def input_impedance(
     if load is not None and net.nports == 1:
         raise PortError("A one-port has no other port for a load; leave load out.")
     others = (other for other in range(net.nports) if other != index)
+    net, load = net.with_noise(None), load.with_noise(None) if isinstance(load, Network) else load
     references = np.broadcast_to(net.z0_ohm, net.data.shape[-3:-1])
     loads = {other + 1: references[:, other] if load is None else load for other in others}
     return terminate(ZParams, net, loads).z11

@@ -12,14 +12,19 @@ from ..._algebra.arrays import ComplexArray, FloatArray
 from ..._networks.classes import SParams, ZParams
 from ..._networks.network import Network
 from ..._support.errors import PortError, PortwiseError
+from ..._values.batch import Extent
 from ..._values.frequency import Frequency, as_frequency, per_point
 from ..._values.frozen import exposed, fingerprint, frozen
 from ..._values.stored import require_network
 from ..._values.units import Value, complex_si, quantity, real_si, scalar_si
+from ..metrics.gain import require_two_port
+from ..noise.exchange import with_listed_noise
+from ..noise.sources import checked
 
 if TYPE_CHECKING:
     from pint import Quantity
 
+_N = TypeVar("_N", bound=Network)
 _Array = TypeVar("_Array", FloatArray, ComplexArray)
 
 
@@ -106,11 +111,24 @@ class Noise:
         """The reference impedance of `gamma_opt`, a scalar."""
         return quantity(np.array(self._z0), "ohm")
 
+    @property
+    def z0_ohm(self) -> float:
+        """`z0` as a plain float."""
+        return self._z0
+
     def renormalize(self, z0: Value) -> Self:
         """The same noise, with `gamma_opt` referred to another real impedance."""
         ohms = scalar_si(z0, "ohm", "z0")
         gamma = self._source().renormalize(ohms).data[:, 0, 0]
         return type(self)(self._frequency, self._nf_min_db, gamma, self._rn, ohms)
+
+    def onto(self, net: _N) -> _N:
+        """A two-port that carries this noise: interpolated onto its grid, and NaN outside."""
+        require_two_port(net, "Noise.onto")
+        with np.errstate(all="ignore"):
+            y = (1 - self._gamma_opt) / (1 + self._gamma_opt) / self._z0
+        chain = checked(Extent(self._frequency), self._nf_min_db, self._rn, y)
+        return with_listed_noise(net, self._frequency.hz, chain)
 
     def _source(self) -> SParams:
         return SParams(self._frequency, self._gamma_opt, self._z0)
@@ -144,7 +162,8 @@ class TouchstoneFile:
     """A network with the noise and the comments that go with it in a file.
 
     :ivar network: the network, in the class that the file holds.
-    :ivar noise: the noise parameters of a two-port, if there are any.
+    :ivar noise: the noise parameters of a two-port, if there are any. Without them, the noise that
+        the network carries is written.
     :ivar comments: the comments, a line each, without their "!".
     """
 

@@ -23,10 +23,11 @@ from ..._support.errors import (
 from ..._values.frequency import listed
 from ..._values.ports import REFERENCE_FACTOR, Port, arguments
 from ..._values.stored import require_single, rounded_in
+from ..noise.exchange import listed_noise
 from ..output import Target, check_suffix, choice, name_of, write_text
 from .comments import NOT_RENORMALIZED, comment_lines
 from .descriptors import Description, describe, described_ports
-from .file import TouchstoneFile
+from .file import Noise, TouchstoneFile
 from .format import (
     CLASSES,
     FORMATS,
@@ -55,7 +56,8 @@ def write_touchstone(
 ) -> None:
     """Write S, Y, Z, H or G parameters as a Touchstone file. A failure leaves an old file whole.
 
-    `dump` writes noise and comments too. What the format cannot hold is a `TouchstoneError`.
+    A two-port's noise goes with it, and `dump` writes comments too.
+    What the format cannot hold is a `TouchstoneError`.
     A name such as ``x.z2p`` gets the parameter that it says, and ``x.s2p`` the network's own.
 
     :param target: a path, or an open text or binary file.
@@ -96,11 +98,20 @@ def dump(
     in_comments = choice("references", references, REFERENCES, TouchstoneError) == "comments"
     name = name_of(target)
     require_single(file.network, "A Touchstone file", TouchstoneError)
-    file = TouchstoneFile(_as_named(file.network, name), file.noise, file.comments)
+    file = TouchstoneFile(
+        _as_named(file.network, name), file.noise or _carried(file.network), file.comments
+    )
     pieces = _pieces(file, name, version, format, unit, in_comments)
     check_suffix(target, "Touchstone", f".s{file.network.nports}p")
     _warn_of_other_readers(file.network)
     write_text(target, pieces)
+
+
+def _carried(net: Network) -> Noise | None:
+    if (listed := listed_noise(net, "A Touchstone file")) is None:
+        return None
+    hz, nf_min, rn, z = listed
+    return Noise(hz, nf_min, (z - 50) / (z + 50), rn)
 
 
 def _as_named(net: Network, name: str) -> Network:

@@ -46,6 +46,7 @@ def read_touchstone(
     options: str | None = None,
     z0: Value | None = None,
     normalized: bool | None = None,
+    noise: bool = False,
 ) -> Network:
     """The network in a Touchstone file, in the class that the file holds.
 
@@ -58,8 +59,10 @@ def read_touchstone(
         numbers stay as they are; `Network.renormalize` changes them.
     :param normalized: False for version 1 Y, Z, H or G that were written in ohm and siemens, as by
         Xyce, and not over R. True says that they are over R, whatever the file looks like.
+    :param noise: whether the network is to carry the file's noise: interpolated onto its own grid,
+        and NaN outside the band of the noise data.
     """
-    return load(source, options=options, z0=z0, normalized=normalized).network
+    return load(source, options=options, z0=z0, normalized=normalized, noise=noise).network
 
 
 def load(
@@ -68,6 +71,7 @@ def load(
     options: str | None = None,
     z0: Value | None = None,
     normalized: bool | None = None,
+    noise: bool = False,
 ) -> TouchstoneFile:
     """All that a Touchstone file holds. The arguments are those of `read_touchstone`."""
     if not isinstance(source, str | os.PathLike) and not hasattr(source, "read"):
@@ -84,6 +88,7 @@ def load(
         for piece, line in pieces(source):
             scan.feed(piece, line)
         file = _assembled(scan, name, true_z0, normalized)
+        file = _carrying(file) if noise else file
     except PortwiseError as error:
         at = error.line if isinstance(error, TouchstoneError) else None
         raise advised(TouchstoneError(placed(error.cause, at), at), *error.ways_out) from None
@@ -144,6 +149,13 @@ def _assembled(
     ohms = option_resistances(scan, options) if true_z0 is None else stated
     parameters = _noise(scan, noise, _real(ohms, scan.option_line)[0], version_1)
     return TouchstoneFile(net, parameters, scan.comments.rest())
+
+
+def _carrying(file: TouchstoneFile) -> TouchstoneFile:
+    if (noise := file.noise) is None:
+        way = WayOut("thermal", "For a passive part, leave noise out, or use pw.noise.thermal.")
+        raise advised(TouchstoneError("the file has no noise data."), way)
+    return TouchstoneFile(noise.onto(file.network), noise, file.comments)
 
 
 def _with_precision(net: Network, scan: Scan, found: Records, options: Options) -> Network:

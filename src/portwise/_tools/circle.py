@@ -1,0 +1,20 @@
+"""A circle in a plane of reflections, at each frequency."""
+
+import attrs
+
+from .._algebra.arrays import ComplexArray, FloatArray
+
+
+@attrs.frozen(eq=False)
+class Circle:
+    """A circle of reflections at each frequency; NaN where there is none.
+
+    :ivar centre: its centre.
+    :ivar radius: its radius.
+    """
+
+    centre: ComplexArray
+    radius: FloatArray
+
+    def __reduce__(self) -> tuple[type["Circle"], tuple[object, ...]]:
+        return type(self), attrs.astuple(self, recurse=False)

@@ -1,0 +1,150 @@
+"""What the noise of a two-port comes to."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import attrs
+import numpy as np
+
+from ..._algebra.arrays import NAN, ComplexArray, FloatArray
+from ..._algebra.correlation import T0
+from ..._networks.classes import SParams
+from ..._networks.network import Network
+from ..._operations.doors.members import runs
+from ..._operations.figures import signals_of
+from ..._operations.noise import input_waves, referred
+from ..._support.errors import PortError, PortwiseError, PortwiseWarning, WayOut, advised, warn
+from ..._values.batch import broadcast, per_member
+from ..._values.stored import extent_of, require_network
+from ..._values.units import Value, quantity, real_si
+from ..circle import Circle
+from ..metrics.gain import one_port_at, require_two_port
+
+if TYPE_CHECKING:
+    from pint import Quantity
+
+
+@attrs.frozen(eq=False)
+class Parameters:
+    """A two-port's noise parameters at each frequency.
+
+    :ivar nf_min: the minimum noise figure in dB.
+    :ivar gamma_opt: the source reflection that gives it: a1 / b1 with that source on port 1.
+    :ivar z_opt: that source's impedance.
+    :ivar rn: the equivalent noise resistance.
+    """
+
+    nf_min: FloatArray
+    gamma_opt: ComplexArray
+    z_opt: Quantity[ComplexArray]
+    rn: Quantity[FloatArray]
+
+    def __reduce__(self) -> tuple[type[Parameters], tuple[object, ...]]:
+        return type(self), attrs.astuple(self, recurse=False)
+
+
+def figure(
+    net: Network, source: Network | Value | None = None, *, ports: tuple[int, int] = (1, 2)
+) -> FloatArray:
+    """The noise figure in dB, from the first of `ports` to the second.
+
+    The source is an impedance or a one-port at 290 K, and that port's reference unless given.
+    Further ports end in their references at 290 K. The load adds nothing.
+    """
+    return in_db(_excess(net, source, ports))
+
+
+def temperature(
+    net: Network, source: Network | Value | None = None, *, ports: tuple[int, int] = (1, 2)
+) -> Quantity[FloatArray]:
+    """The equivalent noise temperature at the input; the arguments are those of `figure`."""
+    return quantity(T0 * _excess(net, source, ports), "K")
+
+
+def parameters(net: Network) -> Parameters:
+    """The noise parameters of a two-port. They are NaN, with a warning, for unphysical noise.
+
+    If any source will do, as for a noiseless one, `gamma_opt` is 0.
+    """
+    excess, v, i, rn = optimum(_noisy(require_two_port(net, "parameters")))
+    shape, (za, zb) = extent_of(net).shape, input_waves(net)
+    if len(lost := np.flatnonzero(np.isnan(excess) & ~np.isnan(rn))):
+        cause = f"The noise is unphysical at {extent_of(net).listed(lost)}, so it has no optimum."
+        warn(PortwiseWarning(cause))
+    with np.errstate(all="ignore"):
+        gamma = (v - za * i) / (v + zb * i)
+        z: ComplexArray = np.where(i == 0, np.inf, v / i)
+    return Parameters(
+        in_db(excess).reshape(shape),
+        gamma.reshape(shape),
+        quantity(z.reshape(shape), "ohm"),
+        quantity(rn.reshape(shape), "ohm"),
+    )
+
+
+@np.errstate(all="ignore")
+def optimum(net: Network) -> tuple[FloatArray, ComplexArray, ComplexArray, FloatArray]:
+    """At all points: the least noise factor less 1, the V and the I of its source, and Rn."""
+    own, (za, _) = referred(net), input_waves(net)
+    excess, v, i = own.optimum(np.abs(za))
+    free = (v == 0) & (i == 0)
+    rn = np.where(own.vv == 0, 0, own.vv / own.gain)
+    return excess, np.where(free, za, v), np.where(free, 1, i), rn
+
+
+@np.errstate(all="ignore")
+def circle(net: Network, db: Value) -> Circle:
+    """The source reflections that give a noise figure of `db`; NaN where that is below `nf_min`."""
+    _noisy(require_two_port(net, "circle"))
+    level = per_member(net.frequency, real_si(db, "dB", "db"), "db")
+    broadcast([net.batch, level.shape[:-1]])
+    shape, wanted = extent_of(net).shape, np.expm1(level * (np.log(10) / 10))
+    own, least = referred(net), optimum(net)[0].reshape(shape)
+    vv, vi, ii, gain = (np.reshape(x, shape) for x in own)
+    za, zb = (x[: shape[-1]] for x in input_waves(net))
+    cross = vi - wanted * gain / 2
+
+    # The source has V = za + Γ zb and I = 1 − Γ. On the circle this form of the two is zero.
+    def form(v: ComplexArray, i: float, w: ComplexArray, j: float) -> ComplexArray:
+        mixed = cross * v.conj() * j + cross.conj() * i * w
+        return np.asarray(vv * i * j + ii * v.conj() * w + mixed)
+
+    lead = form(zb, -1, zb, -1).real
+    centre = -form(zb, -1, za, 1) / lead
+    radius = np.sqrt((np.abs(centre) ** 2 - form(za, 1, za, 1).real / lead).clip(0))
+    none = ~(wanted >= least * (1 - 1e-9))
+    return Circle(np.where(none, NAN, centre), np.where(none, np.nan, radius))
+
+
+@np.errstate(all="ignore")
+def in_db(excess: FloatArray) -> FloatArray:
+    return np.asarray(np.log1p(excess) * (10 / np.log(10)))
+
+
+def _noisy(net: Network) -> Network:
+    require_network(net, "net")
+    if net.noise is None:
+        way = (
+            "Give a passive one its own with pw.noise.thermal(net), or read a file's with "
+            "noise=True."
+        )
+        raise advised(PortwiseError("The network carries no noise."), WayOut("thermal", way))
+    return net
+
+
+@np.errstate(all="ignore")
+def _excess(net: Network, source: Network | Value | None, ports: tuple[int, int]) -> FloatArray:
+    if _noisy(net).nports < 2 or np.shape(ports) != (2,):
+        raise PortError(
+            f"A noise figure needs an input and an output, like ports=(1, 2), not {ports!r} of a "
+            f"{net.nports}-port."
+        )
+    if net.nports > 2 or tuple(ports) != (1, 2):
+        net = net.to(SParams).select(ports)
+    nets = [net, one_port_at(net, source, 0, "source")]
+    extent = extent_of(*nets)
+    excess = np.empty(extent.shape)
+    for run, (own, end) in runs(nets, extent.batch):
+        excess.reshape(-1)[run] = referred(own).excess(signals_of(end))
+    return excess

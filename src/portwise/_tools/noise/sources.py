@@ -1,0 +1,99 @@
+"""Giving a network its noise."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, TypeVar
+
+import numpy as np
+
+from ..._algebra.arrays import BoolArray, ComplexArray, FloatArray
+from ..._algebra.correlation import T0
+from ..._algebra.sources import chain_noise
+from ..._networks.network import Network
+from ..._operations.noise import heated, input_waves, with_chain_noise
+from ..._support.errors import PortwiseError, PortwiseWarning, warn
+from ..._values.batch import Extent, broadcast, per_member
+from ..._values.stored import require_network
+from ..._values.units import Value, complex_si, real_si
+from ..metrics.gain import require_two_port
+
+if TYPE_CHECKING:
+    pass
+
+N = TypeVar("N", bound=Network)
+
+
+def thermal(net: N, temperature: Value = T0) -> N:
+    """A passive network with the noise that it has at a temperature, in kelvin.
+
+    Measured data counts as passive up to a `~portwise.metrics.passivity` of 1.01.
+    """
+    require_network(net, "net")
+    kelvin = per_member(net.frequency, real_si(temperature, "K", "temperature"), "temperature")
+    broadcast([net.batch, kelvin.shape[:-1]])
+    if (kelvin < 0).any():
+        raise PortwiseError(f"temperature is {kelvin.min():g} K; it must be 0 K or more.")
+    return heated(net, kelvin)
+
+
+def noiseless(net: N) -> N:
+    """The network with a noise of zero. One without any would count as passive at 290 K."""
+    require_network(net, "net")
+    return net.with_noise(np.zeros((net.nports, net.nports)))
+
+
+@np.errstate(all="ignore")
+def from_parameters(
+    net: N,
+    *,
+    nf_min: Value,
+    rn: Value,
+    gamma_opt: Value | None = None,
+    z_opt: Value | None = None,
+) -> N:
+    """A two-port with the noise that a data sheet gives.
+
+    :param nf_min: the minimum noise figure in dB.
+    :param rn: the equivalent noise resistance.
+    :param gamma_opt: the source reflection for it: a1 / b1 with that source on port 1.
+    :param z_opt: that source as an impedance instead.
+    """
+    require_two_port(net, "from_parameters")
+    if (gamma_opt is None) == (z_opt is None):
+        raise PortwiseError("from_parameters takes the best source as either gamma_opt or z_opt.")
+    name = "z_opt" if gamma_opt is None else "gamma_opt"
+    best = complex_si(z_opt, "ohm", name) if gamma_opt is None else complex_si(gamma_opt, "", name)
+    level, ohms = real_si(nf_min, "dB", "nf_min"), real_si(rn, "ohm", "rn")
+    given = {"nf_min": level, "rn": ohms, name: best.real}
+    batch = broadcast(per_member(net.frequency, x, key).shape[:-1] for key, x in given.items())
+    za, zb = (x[: len(net.frequency)] for x in input_waves(net))
+    y = 1 / best if gamma_opt is None else (1 - best) / (za + best * zb)
+    return with_chain_noise(net, checked(Extent(net.frequency, batch), level, ohms, y))
+
+
+@np.errstate(all="ignore")
+def checked(extent: Extent, nf_min: FloatArray, rn: FloatArray, y: ComplexArray) -> ComplexArray:
+    """The noise of A for these parameters, unless they are impossible."""
+
+    def where(wrong: BoolArray) -> str:
+        points = np.flatnonzero(np.broadcast_to(wrong, extent.shape))
+        return extent.listed(points) if len(points) else ""
+
+    # Rounding may leave a trace of conductance in a source on the edge of the chart.
+    lossy = np.isfinite(y) & (y.real > 1e-15 * np.abs(y))
+    for wrong, text in (
+        (nf_min < 0, "nf_min is below 0 dB"),
+        (nf_min > 3000, "nf_min is beyond the range of floats"),
+        (rn < 0, "rn is negative"),
+        (~lossy, "The best source has no positive resistance, as with abs(gamma_opt) ≥ 1,"),
+    ):
+        if place := where(wrong):
+            raise PortwiseError(f"{text} at {place}, which no two-port can have.")
+    excess = np.expm1(nf_min * (np.log(10) / 10))
+    if place := where(excess > 4 * rn * y.real * (1 + 1e-9)):
+        cause = (
+            f"The noise parameters break the bound Fmin − 1 ≤ 4 Rn Gopt at {place}, as those of "
+            "data sheets may. They are used as they are."
+        )
+        warn(PortwiseWarning(cause))
+    return np.broadcast_to(chain_noise(excess, rn, y), (*extent.shape, 2, 2))

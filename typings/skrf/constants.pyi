@@ -1,0 +1,1 @@
+K_BOLTZMANN: float
