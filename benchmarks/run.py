@@ -1,12 +1,14 @@
 """portwise against scikit-rf and libvna: python benchmarks/run.py [PART...]
 
-The parts are speed, jobs, noise, files, connections, import and scale.
+The parts are speed, jobs, noise, files, connections, circuits, import and scale.
 
 All contenders run interleaved in one process, on the same data, and must agree. A time is the
 median over the rounds; a speed-up is the faster peer's time over ours.
 """
 
 import platform
+import re
+import shutil
 import statistics
 import subprocess
 import sys
@@ -21,7 +23,7 @@ import numpy as np
 import skrf
 
 import portwise as pw
-from portwise.elements import capacitor, inductor, series, shunt
+from portwise.elements import capacitor, inductor, resistor, series, shunt
 from portwise.interop import to_skrf
 
 SIZES = [(2, 201), (2, 100_001), (4, 10_001), (16, 2_001), (64, 201)]
@@ -273,6 +275,65 @@ def connections():
     row("A ladder of 200 elements on 1,001 points", figure(taken), figure(peak / 1e6))
 
 
+def mesh(f, side):
+    """Lossy inductors between the nodes of a square, and a capacitor at each; and its corners."""
+    parts = []
+    for k in range(side**2):
+        parts.append((capacitor(f, RNG.uniform(1e-13, 1e-12)), [f"n{k}"]))
+        for other in [k + 1] * (k % side < side - 1) + [k + side] * (k + side < side**2):
+            z = inductor(f, RNG.uniform(1e-10, 1e-9)) + resistor(f, RNG.uniform(0.1, 1))
+            parts.append((z, [f"n{k}", f"n{other}"]))
+    return parts, [f"n{k}" for k in (0, side - 1, side**2 - side, side**2 - 1)]
+
+
+def their_circuit(parts, ports):
+    """What `skrf.circuit.Circuit` takes: the ports of its networks at each node."""
+    nodes = {}
+    frequency = to_skrf(parts[0][0]).frequency
+    for name in ports:
+        nodes[name] = [(skrf.circuit.Circuit.Port(frequency, f"port {name}"), 0)]
+    for number, (net, names) in enumerate(parts):
+        theirs = to_skrf(series(net) if len(names) == 2 else net, f"part {number}")
+        for port, name in enumerate(names):
+            nodes.setdefault(name, []).append((theirs, port))
+    return list(nodes.values())
+
+
+def spice_deck(f, parts, ports):
+    """One sweep of ngspice, which gives one column of S."""
+    lines, w = ["mesh", f"V0 drive 0 AC 1\nRdrive drive {ports[0]} 50"], 2 * np.pi * f.hz[0]
+    lines += [f"R{name} {name} 0 50" for name in ports[1:]]
+    for k, (net, names) in enumerate(parts):
+        z = net.data[0, 0, 0]
+        if len(names) == 1:
+            lines.append(f"C{k} {names[0]} 0 {-1 / (w * z.imag)}")
+        else:
+            lines += [f"R{k} {names[0]} m{k} {z.real}", f"L{k} m{k} {names[1]} {z.imag / w}"]
+    sweep = f".ac lin {len(f)} {f.hz[0]} {f.hz[-1]}"
+    return "\n".join([*lines, sweep, f".print ac vm({ports[1]})", ".end", ""])
+
+
+def circuits():
+    f = pw.Frequency.linear("10 MHz", "2 GHz", 101)
+    header("Mesh, nodes", "portwise, s", "Peak memory, MB", "scikit-rf", "ngspice")
+    for side in 10, 32:
+        parts, ports = mesh(f, side)
+        s = pw.circuit(parts, ports).data
+        calls = {"portwise": lambda parts=parts, ports=ports: pw.circuit(parts, ports)}
+        if side == 10:
+            wired = their_circuit(parts, ports)
+            calls["scikit-rf"] = lambda wired=wired: skrf.circuit.Circuit(wired).network.s
+            assert np.abs(calls["scikit-rf"]() - s).max() < 1e-8, "circuit: results differ"
+        if shutil.which("ngspice"):
+            options = {"input": spice_deck(f, parts, ports), "text": True, "capture_output": True}
+            calls["ngspice"] = lambda options=options: subprocess.run(["ngspice", "-b"], **options)
+            rows = re.findall(r"^\d+\t\S+\t(\S+)", calls["ngspice"]().stdout, re.MULTILINE)
+            assert np.allclose(2 * np.array(rows, float), np.abs(s[:, 1, 0]), 1e-4)
+        times, peak = seconds(calls, 3), cost(calls["portwise"], 1)[1]
+        cells = [figure(times[x]) if x in times else "" for x in ("scikit-rf", "ngspice")]
+        row(f"{side**2:,}", figure(times["portwise"]), figure(peak / 1e6), *cells)
+
+
 def imports():
     def importing(module):
         return lambda: subprocess.run([sys.executable, "-c", f"import {module}"], check=True)
@@ -316,6 +377,7 @@ if __name__ == "__main__":
         "noise": noisy,
         "files": files,
         "connections": connections,
+        "circuits": circuits,
         "import": imports,
         "scale": scale,
     }

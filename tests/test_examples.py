@@ -4,11 +4,13 @@ import ast
 import doctest
 import importlib
 import math
+import os
 import re
 import runpy
 import shlex
 import shutil
 import sys
+from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
@@ -74,6 +76,10 @@ def test_manual(page, tmp_path, monkeypatch):
         ("feedback_amplifier", ["gain: 12.0 dB", "input: 50.0 ohm", "output: 50.0 ohm"]),
         ("deembedding", ["is the amplifier: True"]),
         ("differential_channel", ["z0 100, 100, 25, 25 ohm", "delay: 1.14 nanosecond"]),
+        # gm / (2π (Cgs + Cgd)); Butterworth's 1 / (1 + x⁴); no loss at the centre of an odd order.
+        ("fet_model", ["fT: 28.9 GHz"]),
+        ("active_filter", ["10 Hz: 0.00 dB", "1000 Hz: -3.01 dB", "10000 Hz: -40.00 dB"]),
+        ("coupled_line_filter", ["2.00 GHz:  0.0 dB", "1.95 GHz:  0.5 dB"]),
     ],
 )
 def test_script(name, expected, capsys):
@@ -107,3 +113,25 @@ def test_the_tuned_match_is_close_to_the_closed_form_for_mid_band():
     w, q = 2 * math.pi * 2.45e9, math.sqrt(50 / 20 - 1)
     best = runpy.run_path(str(ROOT / "examples" / "tune_match.py"))["best"]
     assert_close(best.x, [q / 50 / w * 1e12, (20 * q + 1 / (w * 2e-12)) / w * 1e9], 0.01)
+
+
+def test_a_balanced_amplifier_has_the_gain_and_the_noise_of_one():
+    example = runpy.run_path(str(ROOT / "examples" / "balanced_amplifier.py"))
+    one, balanced = example["one"], example["balanced"]
+    assert_close(abs(balanced.data), abs(one.data) * [[0, 1], [1, 0]], 0, 1e-13)
+    # But for that of the load at the output hybrid, which the transistors reflect.
+    factor = 10 ** (pw.noise.figure(one) / 10) + abs(one.data[:, 1, 1] / one.data[:, 1, 0]) ** 2
+    assert_close(10 ** (pw.noise.figure(balanced) / 10), factor, 1e-12)
+
+
+@pytest.mark.parametrize("real", [False, True])
+def test_an_lna_is_written_with_its_noise(real, tmp_path, monkeypatch):
+    folder = os.environ.get("PORTWISE_TOUCHSTONE_FILES")
+    if real and not folder:
+        pytest.skip("PORTWISE_TOUCHSTONE_FILES is not set")
+    path = next(Path(folder).glob("real/*BFU520*")) if real else ROOT / "examples/transistor.s2p"
+    monkeypatch.setattr(sys, "argv", ["lna.py", str(path), str(tmp_path / "lna.s2p")])
+    example = runpy.run_path(str(ROOT / "examples" / "lna.py"))
+    written = pw.read_touchstone(tmp_path / "lna.s2p", noise=True).band(1e9, 1e9)
+    assert_close(pw.noise.figure(written), example["figures"].min(), 1e-9)
+    assert example["least"] < example["figures"].min() < pw.noise.figure(example["centre"]) + 0.01

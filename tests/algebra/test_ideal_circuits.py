@@ -11,6 +11,8 @@ import portwise as pw
 
 NODES = ["in", "out", "a", "b", "c", "gnd"]
 
+pytestmark = pytest.mark.filterwarnings("ignore:Node .* leads nowhere")
+
 
 def random_part(rng):
     """A two-port, with its two equations as weights of V1, V2, I1 and I2."""

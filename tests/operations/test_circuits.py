@@ -154,8 +154,8 @@ def test_a_branch_line_coupler():
 def test_ground_and_open_nodes():
     r = series(resistor(F, 30))
     assert_same(pw.circuit([(r, ["a", "gnd"])], ["a"]), resistor(F, 30))
-    assert_s(pw.circuit([(r, ["a", "loose"])], ["a"]), 1)
-    assert_same(pw.circuit([(r, ["x", "y"]), (r, ["a", "gnd"])], ["a"]), resistor(F, 30))
+    assert_s(pw.circuit([(r, ["a", None])], ["a"]), 1)
+    assert_same(pw.circuit([(r, [None, None]), (r, ["a", "gnd"])], ["a"]), resistor(F, 30))
 
 
 def test_an_amplifier_with_shunt_feedback():

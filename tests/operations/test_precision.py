@@ -129,7 +129,7 @@ def test_precision_spreads_and_decides_no_number(rng):
         net | rough.with_precision(1e-9) | rough,
         rough.flip().band(2e9).interpolate(2e9),
         series(rough.select([1])),
-        pw.circuit([(net, ["a", "b"]), (rough, ["b", "c"])], ["a"]),
+        pw.circuit([(net, ["a", "b"]), (rough, ["b", None])], ["a"]),
         pickle.loads(pickle.dumps(rough)),
         copy.deepcopy(rough),
     ]

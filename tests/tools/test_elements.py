@@ -79,3 +79,48 @@ def test_pad_transformer_and_gyrator():
 def test_bad_values(call, error, words):
     with pytest.raises(error, match=words):
         call()
+
+
+@pytest.mark.parametrize(
+    ("name", "letter"), [("vccs", "Y"), ("vcvs", "G"), ("cccs", "H"), ("ccvs", "Z")]
+)
+def test_controlled_sources(name, letter):
+    source = getattr(el, name)([0, 1e9], 3, z0=75)
+    assert source == getattr(pw, f"{letter}Params")([0, 1e9], [[0, 0], [3, 0]], 75)
+    assert_close(el.vccs([0, 1e9], "40 mS", "250 ps").y21, [0.04, -0.04j])
+
+
+def test_quality_factors_and_coupled_inductors():
+    w = 2 * np.pi * np.array([0, 1e9])
+    assert_close(el.inductor([0, 1e9], 1e-9, q=50).z11, w * 1e-9 * (1j + 1 / 50))
+    assert_close(el.capacitor(1e9, 1e-12, q=200).z11, (1 / 200 - 1j) / (w[1] * 1e-12))
+    assert el.capacitor(0, 1e-12, q=200, to=pw.YParams).data == 0
+    pair = el.coupled_inductors([0, 1e9], "1n", "4n", -0.5)
+    assert_close(pair.data, 1j * w[:, None, None] * [[1e-9, -1e-9], [-1e-9, 4e-9]])
+    for call in lambda: el.coupled_inductors(1, 1, 1, 1.01), lambda: el.inductor(1, 1, q=0):
+        with pytest.raises(pw.PortwiseError):
+            call()
+
+
+@pytest.mark.parametrize("cls", [pw.SParams, pw.AParams, pw.TParams])
+@pytest.mark.parametrize("z0", [50, [50, 60, 70, 80]])
+def test_a_coupled_line_is_a_backward_coupler(cls, z0):
+    hz, k = np.array([0, 0.4e9, 1e9]), 0.3
+    ratio, angle = np.sqrt((1 + k) / (1 - k)), np.pi / 2 * hz / 1e9
+    pair = el.coupled_line(hz, 50 * ratio, 50 / ratio, delay="250 ps", z0=z0, to=cls)
+    below = np.sqrt(1 - k**2) * np.cos(angle) + 1j * np.sin(angle)
+    column = [0 * below, 1j * k * np.sin(angle) / below, np.sqrt(1 - k**2) / below, 0 * below]
+    assert type(pair) is cls
+    assert_close(pair.to(pw.SParams, z0=50).data[:, :, 0].T, column, 0, 1e-14)
+
+
+def test_the_blocks_of_a_system():
+    assert el.circulator(0).data[0].tolist() == [[0, 0, 1], [1, 0, 0], [0, 1, 0]]
+    assert_close(el.splitter(0, 4).data[0, :2], [[0, 0.5, 0.5, 0.5, 0.5], [0.5, 0, 0, 0, 0]])
+    hybrid = el.coupler([0, 1], [[20], [10 * np.log10(2)]])
+    assert_close(hybrid.data[0, :, :, 0], [0, 0.99**0.5, 0.1j, 0])
+    assert_close(hybrid.data[1, :, 3], np.array([0, 1j, 1, 0]) / 2**0.5)
+    assert pw.metrics.is_lossless(hybrid)
+    gain = el.amplifier(0, 20, "3 dB", z0=75, to=pw.AParams)
+    assert_close([pw.metrics.transducer_gain(gain), pw.noise.figure(gain)], [[100], [3]])
+    assert el.amplifier(0, 20).noise is None

@@ -50,3 +50,10 @@ def test_files_with_a_precision_or_with_references_in_comments():
 def test_pickles_with_a_precision_or_a_batch():
     values = pickle.loads((DATA / "stored-precision" / "values.pickle").read_bytes())
     assert (values, [net.precision for net in values]) == ([ROUNDED, BATCH], [5e-5, 1e-6])
+
+
+def test_pickles_with_noise():
+    noisy = BATCH.with_noise([[2e-19, 1e-21j], [-1e-21j, 3e-22]])
+    net, circle = pickle.loads((DATA / "stored-noise" / "values.pickle").read_bytes())
+    assert (net, net.precision) == (noisy, 1e-6)
+    assert (circle.centre.tolist(), circle.radius.tolist()) == ([0.5j], [0.25])

@@ -11,7 +11,7 @@ import pytest
 from support import assert_close
 
 import portwise as pw
-from portwise.elements import attenuator, line, resistor
+from portwise.elements import attenuator, capacitor, inductor, line, resistor, vccs
 
 u = pw.ureg
 
@@ -98,3 +98,52 @@ def test_sizes_past_the_limits():
         pw.p_matrix(pw.ZParams, pw.SParams, nports=10**9)
     with pytest.raises(pw.PortwiseError, match="100,000,000"):
         pw.Frequency.linear(1, 2, 10**10)
+
+
+MAKERS = {
+    "Hz": pw.Frequency,
+    "ohm": lambda x: resistor(1, x),
+    "F": lambda x: capacitor(1, x),
+    "H": lambda x: inductor(1, x),
+    "S": lambda x: vccs(1, x),
+    "s": lambda x: line(1e9, 50, delay=x),
+    "dB": lambda x: attenuator(1, x),
+    "dB/m": lambda x: line(1, 50, length=1, loss=x),
+}
+
+
+@pytest.mark.parametrize(
+    ("unit", "texts", "value"),
+    [
+        ("Hz", ["2.4ghz", "2.4G", "2400 mhz", "2400MHZ", "2G4", "2400meg", "2400M"], 2.4e9),
+        ("Hz", ["915 mHz"], 0.915),
+        ("ohm", ["4k7", "4.7k", "4.7 K", "4700R", "4.7 KOHM", "4K7Ω"], 4700),
+        ("ohm", ["1meg", "1M", "1 MEGohm", "1M0"], 1e6),
+        ("ohm", ["4R7", "4700m"], 4.7),
+        ("F", ["1.2pf", "1.2p", "1p2", "1200ff", "1p2F"], 1.2e-12),
+        ("H", ["3.3n", "3n3", "3.3 NH", "3.3nh", "3.3N"], 3.3e-9),
+        ("S", ["40m", "40 ms"], 0.04),
+        ("s", ["35p", "0.035 NS"], 35e-12),
+        ("dB", ["3db", "3 DB"], 3),
+        ("dB/m", ["0.5 db/m"], "0.5 dB/m"),
+    ],
+)
+def test_spellings_of_engineers(unit, texts, value):
+    assert [MAKERS[unit](text) for text in texts] == [MAKERS[unit](value)] * len(texts)
+
+
+@pytest.mark.parametrize(
+    ("unit", "text", "words"),
+    [
+        ("F", "1f", "'1 F' or '1 fF'"),
+        ("Hz", "915m", "'915 MHz' or '915 mHz'"),
+        ("H", "1M", "'1 mH' or '1 MH'"),
+        ("ohm", "1 m", "ohm"),
+        ("ohm", "1F", "ohm"),
+        ("H", "1.2pf", "H"),
+        ("ohm", "4.1k7", "ohm"),
+    ],
+)
+def test_spellings_without_one_reading(unit, text, words):
+    with pytest.raises(pw.UnitError, match=words):
+        MAKERS[unit](text)

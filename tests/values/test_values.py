@@ -211,7 +211,7 @@ S = pw.SParams(F, THRU)
         (lambda: pw.Frequency([]), pw.PortwiseError, "shape"),
         (lambda: pw.Frequency("3 m"), pw.UnitError, "Hz"),
         (lambda: pw.Frequency("2,4 GHz"), pw.UnitError, "2.4 GHz"),
-        (lambda: pw.Frequency("2 ghz"), pw.UnitError, "case matters"),
+        (lambda: pw.Frequency("2 gigaherz"), pw.UnitError, "case matters"),
         (lambda: pw.Frequency.log(0, 1, 3), pw.PortwiseError, "above 0 Hz"),
         (lambda: pw.Frequency.linear(0, 1, 2.5), pw.PortwiseError, "whole number"),
         (lambda: S.entry(0, 1), pw.PortError, "port 0.*count from 1"),

@@ -57,7 +57,10 @@ def negative(c: ComplexArray, slack: FloatArray) -> BoolArray:
         scaled = c / (roots[:, :, None] * roots[:, None])
         np.einsum("fii->fi", scaled)[...] = 1
         known = np.isfinite(scaled).all(axis=(1, 2))
-        found[known] |= np.linalg.eigvalsh(scaled[known])[:, 0] < 0
+        try:
+            np.linalg.cholesky(scaled[known])  # five times as quick, where all is well
+        except np.linalg.LinAlgError:
+            found[known] |= np.linalg.eigvalsh(scaled[known])[:, 0] < 0
     return found
 
 

@@ -9,6 +9,7 @@ from .._algebra.views.pmatrix import p_between
 from .._operations import batches, regrid, sides
 from .._operations import circuit as circuits
 from .._operations import connect as wires
+from .._operations.nodes import Place
 from .._operations.regrid import Method
 from .._support.errors import PortError
 from .._values.port_set import unnamed
@@ -22,7 +23,7 @@ from .network import Network
 A = TypeVar("A", bound=Network)
 B = TypeVar("B", bound=Network)
 C = TypeVar("C", bound=Network)
-_Parts: TypeAlias = Iterable[tuple[Network, Sequence[str]]]
+_Parts: TypeAlias = Iterable[tuple[Network, Sequence[Place]]]
 
 _MAX_P_PORTS = 2048
 
@@ -53,24 +54,37 @@ def join(net: A, first: int, second: int) -> A:
 
 @overload
 def circuit(
-    parts: _Parts, ports: Sequence[str], z0: Value = ..., wave: Wave | str = ...
+    parts: _Parts,
+    ports: Sequence[Place],
+    z0: Value = ...,
+    wave: Wave | str = ...,
+    *,
+    ground: str = ...,
 ) -> SParams: ...
 @overload
 def circuit(
-    parts: _Parts, ports: Sequence[str], z0: Value = ..., wave: Wave | str = ..., *, to: type[A]
+    parts: _Parts,
+    ports: Sequence[Place],
+    z0: Value = ...,
+    wave: Wave | str = ...,
+    *,
+    ground: str = ...,
+    to: type[A],
 ) -> A: ...
 def circuit(
     parts: _Parts,
-    ports: Sequence[str],
+    ports: Sequence[Place],
     z0: Value = 50,
     wave: Wave | str = "power",
     *,
+    ground: str = "gnd",
     to: type[Network] = SParams,
 ) -> Network:
-    """Any topology: each port of each part goes to a named node, and "gnd" is ground.
+    """Any topology, from parts with a named node for each of their ports.
 
-    `ports` lists the nodes that are the result's ports. A node that only one port goes to is
-    left open. The result is computed straight into the class `to`.
+    A port lies between its node and `ground`. One node more than ports is a common terminal in
+    place of ground, a pair ``("a", "b")`` is a port between those two nodes, and None leaves a
+    port open. `ports` lists the result's ports in the same way. It is computed straight into `to`.
 
     >>> half = pw.ZParams("1 GHz", "100 ohm")
     >>> load = pw.circuit([(half, ["in"]), (half, ["in"])], ports=["in"])
@@ -78,7 +92,7 @@ def circuit(
     True
     """
     registry.require_representation(to)
-    return circuits.circuit(to, parts, ports, z0, wave)
+    return circuits.circuit(to, parts, ports, z0, wave, ground)
 
 
 @overload

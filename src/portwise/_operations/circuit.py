@@ -1,85 +1,108 @@
 """Ports that meet at named nodes."""
 
 from collections.abc import Iterable, Sequence
+from importlib.util import find_spec
+
+import numpy as np
 
 from .._algebra.connections import wiring
-from .._algebra.connections.front import GROUND
-from .._support.errors import PortError, SingularError, WayOut, advised
-from .._values.matrices import as_z0
-from .._values.port_set import PortSet
-from .._values.ports import Port, from_several, require_joinable
-from .._values.stored import C, Stored, order_of, require_network
+from .._algebra.connections.netlist import GROUND, Branch, Netlist
+from .._algebra.connections.operand import Operand
+from .._algebra.connections.tableau import nodes_at_fault
+from .._support.errors import PortError, PortwiseWarning, SingularError, WayOut, advised, warn
+from .._values.port_set import PortSet, unnamed
+from .._values.ports import UNNAMED, Port, from_several, require_joinable
+from .._values.stored import C, Stored, extent_of, order_of, require_network
 from .._values.units import Value
-from .._values.wave import Wave, as_wave
+from .._values.wave import Wave
 from .doors.connection import connected, require_operands
+from .doors.members import numbered
+from .nodes import Nodes, Place
 
 _AS_TO = WayOut("to", "Pass one of these as to=.")
 
 
 def circuit(
     cls: type[C],
-    parts: Iterable[tuple[Stored, Sequence[str]]],
-    ports: Sequence[str],
+    parts: Iterable[tuple[Stored, Sequence[Place]]],
+    ports: Sequence[Place],
     z0: Value,
     wave: Wave | str,
+    ground: str,
 ) -> C:
-    """The network between the nodes `ports` and ground."""
-    nets, names = [], []
+    """The network at `ports`."""
+    nodes, nets, branches = Nodes(ground), [], []
     for number, item in enumerate(parts, start=1):
         if not isinstance(item, tuple | list) or len(item) != 2:
             raise PortError(f"Part {number} must be (network, [node of each port]), not {item!r}.")
         require_network(item[0], f"Part {number}")
         nets.append(item[0])
-        names.append(_node_names(item[1], f"The nodes of part {number}"))
-        if len(names[-1]) != item[0].nports:
-            raise PortError(
-                f"Part {number} is a {item[0].nports}-port but has the nodes {names[-1]}; give one "
-                "node per port. Each port lies between its node and ground: use "
-                "series(one_port) for an element between two nodes."
-            )
+        branches.append(nodes.of_part(item[1], item[0].nports, number))
     require_operands(nets)
-    outer = _node_names(ports, "ports")
-    outer_ports = _node_ports(nets, names, outer)
-    grid = nets[0]._frequency
-    port_set = PortSet(as_z0(z0, len(grid), len(outer)), as_wave(wave), outer_ports)
-    order_of(cls, len(outer))
+    netlist = Netlist(branches, nodes.of_ports(ports))
+    references = unnamed(len(netlist.outer), len(nets[0]._frequency), z0, wave)
+    port_set = PortSet(references.z0, references.wave, _outer_ports(nets, netlist, nodes))
+    order_of(cls, len(netlist.outer))
+    nodes.warn_of_slips()
+    sparse = _is_large(netlist, int(np.prod(extent_of(*nets).shape)))
     try:
-        return connected(nets, cls, port_set.checked(), wiring.nodes(names, outer))
+        return connected(nets, cls, port_set, wiring.nodes(netlist, sparse=sparse))
     except SingularError as error:
-        ways = (_AS_TO if way.action == "to" else way for way in error.ways_out)
-        raise advised(error, *ways) from None
+        names = _at_fault(nets, cls, port_set, netlist, nodes, error)
+        error.args = (f"{error.cause} The nodes involved are {names}.",)
+        raise advised(error, *(_AS_TO if x.action == "to" else x for x in error.ways_out)) from None
 
 
-def _node_names(nodes: object, name: str) -> list[str]:
-    if (
-        not isinstance(nodes, tuple | list)
-        or not nodes
-        or not all(isinstance(n, str) for n in nodes)
-    ):
-        raise PortError(f'{name} must be a list of names, like ["in", "out"], not {nodes!r}.')
-    for node in nodes:
-        if node != GROUND and node.lower() == GROUND:
-            raise PortError(f'{name} hold {node!r}, but ground is spelled "{GROUND}".')
-    return list(nodes)
+def _is_large(netlist: Netlist, points: int) -> bool:
+    """Whether the sparse solver pays. It takes the points one by one, the general one the parts."""
+    parts = len(netlist.parts)
+    if parts < 40 or (points > 2 * parts and netlist.loops() < 8):
+        return False
+    if find_spec("scipy") is None and parts > 300 and netlist.loops() >= 8:
+        way = WayOut("scipy", "Install the extra portwise[scipy] for its sparse solver.")
+        warn(PortwiseWarning(f"A circuit of {parts} parts may take minutes without scipy."), way)
+    return find_spec("scipy") is not None
 
 
-def _node_ports(
-    nets: Sequence[Stored], names: Sequence[Sequence[str]], outer: Sequence[str]
-) -> tuple[Port, ...]:
+def _outer_ports(nets: Sequence[Stored], netlist: Netlist, nodes: Nodes) -> tuple[Port, ...]:
     """The outer ports, named after their nodes, each with the mode of the ports that meet there."""
-    at_node: dict[str, tuple[int, Port]] = {}
-    for owner, (net, nodes) in enumerate(zip(nets, names, strict=True)):
-        for port, node in zip(net.ports, nodes, strict=True):
-            if node != GROUND:
+    at_node: dict[int, tuple[int, Port]] = {}
+    for owner, (net, branches) in enumerate(zip(nets, netlist.parts, strict=True)):
+        for port, branch in zip(net.ports, branches, strict=True):
+            for node in {*branch} - {GROUND} if port is not UNNAMED else ():
                 _, known = at_node.setdefault(node, (owner, port))
-                require_joinable(known, port, f"Node {node!r}")
+                require_joinable(known, port, f"Node {nodes.names[node]!r}")
                 if known.pair is None and port.pair is not None:
                     at_node[node] = owner, port
-    for node in outer:
-        if node not in at_node:
-            problem = "ground" if node == GROUND else "an unknown node"
-            raise PortError(f"Port {node!r} is {problem}; the nodes are {sorted(at_node)}.")
-        if outer.count(node) > 1:
-            raise PortError(f"Node {node!r} is used twice in ports; a node can be only one port.")
-    found = zip(outer, from_several([at_node[node] for node in outer]), strict=True)
-    return tuple(Port(node, p.mode, p.pair, p.pair_names, p.number) for node, p in found)
+
+    def source(branch: Branch) -> tuple[int, Port]:
+        return at_node.get(branch[0], (0, UNNAMED))
+
+    found = zip(netlist.outer, from_several([source(x) for x in netlist.outer]), strict=True)
+    return tuple(Port(nodes.label(x), p.mode, p.pair, p.pair_names, p.number) for x, p in found)
+
+
+def _at_fault(
+    nets: Sequence[Stored],
+    cls: type[Stored],
+    port_set: PortSet,
+    netlist: Netlist,
+    nodes: Nodes,
+    error: SingularError,
+) -> str:
+    """The names of the nodes involved at the first point without a result."""
+    extent, member = extent_of(*nets), tuple(error.members[0]) if len(error.members) else ()
+    found: set[int] = set()
+    for point in error.indices[:8, None]:
+        starts = [np.broadcast_to(numbered(x._batch), extent.batch)[member] for x in nets]
+        operands = [
+            Operand(
+                x._data[start * len(extent.grid) + point], x._port_set.at(point).view(x.signals)
+            )
+            for x, start in zip(nets, starts, strict=True)
+        ]
+        if found := {*nodes_at_fault(netlist, operands, port_set.at(point).view(cls.signals))}:
+            break
+    found = found or {node for branch in netlist.outer for node in branch} - {GROUND}
+    names = [repr(nodes.names[node]) for node in sorted(found) if nodes.names[node]]
+    return ", ".join(names[:12]) + (f" and {len(names) - 12} more" if len(names) > 12 else "")

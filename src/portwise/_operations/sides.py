@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from functools import lru_cache, reduce
+from itertools import count
 
 import numpy as np
 
 from .._algebra.arrays import union
 from .._algebra.connections import products, wiring
+from .._algebra.connections.netlist import GROUND, Branch, Netlist
 from .._algebra.connections.products import End
 from .._algebra.connections.transmission import weak_transmission
 from .._algebra.correlation import diagonal, negative
@@ -61,14 +63,15 @@ def cascade(first: C, rest: Sequence[Stored]) -> C:
         except SingularError:
             if len(rest) < 2:
                 raise
-    names: list[list[str]] = []
-    outer: list[str] = []
-    for number, net in enumerate(nets):
+    parts: list[list[Branch]] = []
+    outer: list[Branch] = []
+    numbers = count(1)
+    for net in nets:
         joined = outer[len(outer) // 2 :]
-        new = [f"{number}.{port}" for port in range(len(joined), net.nports)]
-        names.append(joined + new)
+        new = [(next(numbers), GROUND) for _ in range(len(joined), net.nports)]
+        parts.append(joined + new)
         outer = outer[: len(outer) // 2] + new
-    return connected(nets, type(first), port_set, wiring.nodes(names, outer))
+    return connected(nets, type(first), port_set, wiring.nodes(Netlist(parts, outer)))
 
 
 def flip(net: C) -> C:

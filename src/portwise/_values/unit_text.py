@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, NoReturn, cast
 
 from .._algebra.arrays import ComplexArray, FloatArray
 from .._support.errors import UnitError
+from .spellings import readings, spelled_out
 
 if TYPE_CHECKING:
     from pint import Quantity, UnitRegistry
@@ -42,6 +43,8 @@ _EXAMPLES = {
     "F": "1.2 pF",
     "m": "12 mm",
     "K": "290 K",
+    "S": "40 mS",
+    "s": "35 ps",
     "dB": "3 dB",
     "Np/m": "0.5 dB/m",
     "": "0.5",
@@ -67,6 +70,27 @@ def parse(
 ) -> complex:
     """The number in a text, in `unit`. The registry is asked for only if the text has a unit."""
     number, given = split(text, unit, name)
+    try:
+        return _value(number, 0, given, text, unit, name, registry)
+    except UnitError:
+        spaced = text.strip().removesuffix(given)[-1:].isspace()
+        if not (found := readings(number, given, unit, spaced=spaced)):
+            raise
+    if len(found) > 1:
+        both = " or ".join(repr(spelled_out(*each)) for each in found)
+        raise UnitError(f"{name} is {text!r}, which may mean {both}; write one of those.")
+    return _value(*found[0], text, unit, name, registry)
+
+
+def _value(
+    number: str,
+    power: int,
+    given: str,
+    text: str,
+    unit: str,
+    name: str,
+    registry: Callable[[], UnitRegistry[ComplexArray]],
+) -> complex:
     size = 1.0
     if spelled := given:
         if _ARITHMETIC.search(_POWER.sub("\0", given)):
@@ -85,9 +109,13 @@ def parse(
             ) from None
         size = factor(cast("Quantity[FloatArray]", one), unit, f"{name} is {text!r}")
     if number.endswith("j"):
-        return complex(number) * size
+        return complex(number) * size * 10.0**power
     # In decimal, so that "1.1 GHz" is exactly 1.1e9.
-    return float(_EXACTLY.multiply(decimal.Decimal(number), decimal.Decimal(repr(size))))
+    return float(
+        _EXACTLY.multiply(
+            _EXACTLY.scaleb(decimal.Decimal(number), power), decimal.Decimal(repr(size))
+        )
+    )
 
 
 def factor(value: Quantity[FloatArray], unit: str, complaint: str) -> float:

@@ -69,6 +69,12 @@ assert_type(pw.elements.line(1e9, 50, length=1, to=ZParams), ZParams)
 assert_type(pw.circuit([(s, ["a", "b"])], ["a"], to=ZParams), ZParams)
 pw.plot.save(pw.plot.magnitude(s), "a.png")
 
+assert_type(pw.noise.thermal(z, "77 K").with_noise(None), ZParams)
+assert_type(pw.noise.figure(s, 50, ports=(2, 1)), Real)
+assert_type(pw.noise.parameters(s).z_opt, Quantity[Complex])
+assert_type(pw.elements.vccs(1e9, "40 mS"), pw.YParams)
+assert_type(pw.circuit([(z, [("a", "b"), None, "c"])], [("a", "c"), "b"], ground="0"), SParams)
+
 assert_type(load("a.s2p").noise, Noise | None)
 dump(TouchstoneFile(s, None, ["a comment"]), io.BytesIO(), version="2.0")
 pw.write_touchstone(s, io.StringIO())

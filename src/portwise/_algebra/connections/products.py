@@ -163,9 +163,8 @@ def _star_of_blocks(
         np.add(b22, matmul(b21, forward), out=out22)
     if noise is not None:
         # What leaves the outer ports for a source that sends a wave across the junction.
-        paths = empty(len(a), out.shape[1], n)
-        np.concatenate([matmul(a12, b11), b21], axis=1, out=paths)
-        _noise_of_blocks(matmul(paths, loop), a12, a22, *noise)
+        paths = matmul(a12, matmul(b11, loop)), matmul(b21, loop)
+        _noise_of_blocks(paths, a12, a22, *noise)
     # A reflection far above 1, as of an inverse, is there to cancel.
     reflections = (np.abs(np.einsum("fii->fi", x)).max(axis=1, initial=1) for x in (a11, b22))
     suspect = amplification * np.maximum(*reflections) > (limits.watch + 4) * n
@@ -175,26 +174,29 @@ def _star_of_blocks(
 
 
 def _noise_of_blocks(
-    paths: ComplexArray,
+    paths: tuple[ComplexArray, ComplexArray],
     a12: ComplexArray,
     a22: ComplexArray,
     ca: ComplexArray,
     cb: ComplexArray,
     out: ComplexArray,
 ) -> None:
-    """For n = [na1 + a12 nb1; nb2] + paths (na2 + a22 nb1), as C = H + Hᴴ."""
+    """For n = [na1 + a12 nb1; nb2] + paths (na2 + a22 nb1), block by block."""
     kept, n = a12.shape[1:]
     (ca11, ca12, _, ca22), (cb11, cb12, cb21, cb22) = _blocks(ca, kept), _blocks(cb, n)
+    c11, c12, c21, c22 = _blocks(out, kept)
+    (x, y), (x_back, y_back) = paths, map(adjoint, paths)
     direct, turned = matmul(a12, cb11), adjoint(a22)
     crossing = ca22 + matmul(matmul(a22, cb11), turned)
-    partners = matmul(paths, crossing * 0.5)
-    partners[:, :kept] += ca12 + matmul(direct, turned)
-    partners[:, kept:] += matmul(cb21, turned)
-    half = matmul(partners, adjoint(paths))
-    half[:, :kept, :kept] += (ca11 + matmul(direct, adjoint(a12))) * 0.5
-    half[:, :kept, kept:] += matmul(a12, cb12)
-    half[:, kept:, kept:] += cb22 * 0.5
-    np.add(half, np.conjugate(half.swapaxes(1, 2), out), out)
+    crossing *= 0.5
+    left = matmul(x, crossing) + ca12 + matmul(direct, turned)
+    right = matmul(y, crossing) + matmul(cb21, turned)
+    half = matmul(left, x_back) + (ca11 + matmul(direct, adjoint(a12))) * 0.5
+    np.add(half, adjoint(half), c11)
+    half = matmul(right, y_back) + cb22 * 0.5
+    np.add(half, adjoint(half), c22)
+    np.add(matmul(left, y_back) + matmul(x, adjoint(right)), matmul(a12, cb12), c12)
+    np.conjugate(c12.swapaxes(1, 2), c21)
 
 
 def _blocks(r: ComplexArray, n: int) -> tuple[ComplexArray, ...]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache, reduce
+from functools import cache, lru_cache, partial, reduce
 from itertools import accumulate
 from typing import NamedTuple, TypeAlias
 
@@ -13,7 +13,6 @@ import numpy as np
 from ..arrays import (
     NAN,
     NO_POINTS,
-    ComplexArray,
     IntArray,
     Marks,
     Outcome,
@@ -26,62 +25,24 @@ from ..arrays import (
 from ..blocks import in_blocks
 from ..linalg import TRUSTED, Limits
 from ..signals import SignalOrder, is_chain, plain_order, uses_waves
-from ..views.pmatrix import PMatrix, p_between, remembered
-from ..views.transform import transform, transform_between, transform_noise, transform_varying
+from ..views.pmatrix import PMatrix, remembered
 from ..views.view import MMatrix, View, Waves
 from .front import solve_nodes, widest_front
+from .netlist import Netlist
+from .operand import Operand as Operand
 from .products import End, linked, star_steps, total
 from .solver import Combination, Span, impose, read_off
+from .sparse import solve_sparse
 
 Product: TypeAlias = Callable[[Outcome, Outcome, Limits], Outcome]
 
 _TAME = 30.0
 
 
-class Operand(NamedTuple):
-    """A network as the algebra takes it."""
-
-    r: ComplexArray
-    view: View
-    reversed: bool = False
-    """Whether its currents count outwards, which makes it undo the network."""
-    noise: ComplexArray | None = None
-
-    def at(self, points: slice | IntArray) -> Operand:
-        noise = None if self.noise is None else self.noise[points]
-        return Operand(self.r[points], self.view.at(points), self.reversed, noise)
-
-    def span(self, frame: MMatrix) -> Span:
-        m = self.view.m.reversed() if self.reversed else self.view.m
-        return Span.of(PMatrix.between(m, frame), self.r, self.noise)
-
-    def seen(self, view: View, limits: Limits) -> Outcome:
-        """Its matrices in another view, with NaN where they are missing or inaccurate."""
-        if not self.reversed and view.same(self.view):
-            return Outcome(self.r, NO_POINTS, NO_POINTS, self.noise)
-        recipe, n = _p_reversed if self.reversed else p_between, self.r.shape[1]
-        # A load that is nearly matched has lost nothing, whatever its reflection cancels to.
-        matched = n == 1 and uses_waves(view.order)
-        limits = Limits(np.inf if matched else limits.watch, limits.trusted * n, limits.residue)
-
-        def p_at(points: slice) -> PMatrix:
-            return recipe(self.view.at(points), view.at(points))
-
-        if self.view.key and view.key:
-            result = transform(recipe(self.view, view), self.r, limits)
-        elif self.reversed:
-            result = transform_varying(p_at, self.r, n, limits)
-        else:
-            result = transform_between(self.view.at, view.at, self.r, limits)
-        if self.noise is None:
-            return result
-        return result._replace(noise=transform_noise(p_at, result.data, self.noise))
-
-
 class Wiring(NamedTuple):
     """How operands are connected. Both functions take them, and the view of the result."""
 
-    width: int
+    width: Callable[[], int]
     """The most ports that the general solver handles at once."""
     outer_span: Callable[[Sequence[Operand], View], tuple[Span, MMatrix]]
     """The span of the outer ports, and the signals that it is in."""
@@ -112,7 +73,7 @@ class Wiring(NamedTuple):
                 noise[block] = np.where(unknown[:, None, None], NAN, own)
             return failed[~unknown[failed]], suspect
 
-        failed, suspect = in_blocks(work, len(points), self.width)
+        failed, suspect = in_blocks(work, len(points), self.width())
         return Outcome(result, points[failed], points[suspect], noise)
 
 
@@ -169,7 +130,7 @@ def links(
         spans = [part.span(frame) for part, frame in zip(operands, frames, strict=False)]
         return impose(spans, equations, kept), frames[-1]
 
-    return Wiring(starts[-1], outer_span, star)
+    return Wiring(lambda: starts[-1], outer_span, star)
 
 
 def selection(nports: int, kept: Sequence[int]) -> Wiring:
@@ -231,18 +192,21 @@ def sums(added: SignalOrder) -> Wiring:
         failed = union(a.suspect, b.suspect, spoiled, np.flatnonzero(~is_finite(data)))
         return Outcome(data, failed, added_up.suspect, noise)
 
-    return Wiring(2 * n, outer_span, summed)
+    return Wiring(lambda: 2 * n, outer_span, summed)
 
 
-def nodes(names: Sequence[Sequence[str]], outer: Sequence[str]) -> Wiring:
-    """Ports that meet at named nodes."""
+def nodes(netlist: Netlist, *, sparse: bool = False) -> Wiring:
+    """Ports that meet at nodes. With `sparse`, scipy's sparse solver is the shortcut."""
+    netlist = netlist.grounded()
 
     def outer_span(operands: Sequence[Operand], target: View) -> tuple[Span, MMatrix]:
-        frames = {n: _volts_and_amperes(n, target.waves) for n in {len(outer), *map(len, names)}}
-        span = solve_nodes(lambda k: operands[k].span(frames[len(names[k])]), names, outer)
-        return span, frames[len(outer)]
+        counts = {len(netlist.outer), *map(len, netlist.parts)}
+        frames = {n: _volts_and_amperes(n, target.waves) for n in counts}
+        span = solve_nodes(lambda k: operands[k].span(frames[len(netlist.parts[k])]), netlist)
+        return span, frames[len(netlist.outer)]
 
-    return Wiring(widest_front(names, outer), outer_span)
+    general = Wiring(cache(lambda: widest_front(netlist)), outer_span)
+    return general._replace(shortcut=partial(solve_sparse, netlist)) if sparse else general
 
 
 def _after(steps: Sequence[Outcome], result: Outcome) -> Outcome:
@@ -258,11 +222,6 @@ def _following(a: View, result: View) -> View:
     """The view whose left side takes the waves that leave `a`, with the result's right side."""
     right = list(range(len(a.order) // 4, len(a.order) // 2))
     return View(a.order, a.waves.take(right).facing().beside(result.waves.take(right)))
-
-
-@remembered
-def _p_reversed(source: View, target: View) -> PMatrix:
-    return PMatrix.between(source.m.reversed(), target.m)
 
 
 def _s_view(waves: Waves) -> View:

@@ -112,7 +112,7 @@ class View:
         """All that it is, or None if its waves vary from point to point."""
         if any(len(part) > 1 for part in self.waves):
             return None
-        return b"".join([repr(self.order).encode(), *(part.tobytes() for part in self.waves)])
+        return b"".join([repr(self.order).encode(), *((x + 0).tobytes() for x in self.waves)])
 
     def at(self, points: Points) -> View:
         """The view at some points."""

@@ -13,6 +13,7 @@ from ..._networks.network import Network
 from ..._networks.registry import require_representation
 from ..._operations.elements import either
 from ..._support.errors import PortwiseError, PortwiseWarning, SingularError, WayOut, warn
+from ..._values.batch import broadcast
 from ..._values.frequency import Frequency, as_frequency
 from ..._values.matrices import as_z0
 from ..._values.port_set import unnamed
@@ -61,6 +62,7 @@ def line(
     loss: Value | None = ...,
     degrees: Value | None = ...,
     at: Value | None = ...,
+    delay: Value | None = ...,
     z0: Value = ...,
 ) -> SParams: ...
 @overload
@@ -73,6 +75,7 @@ def line(
     loss: Value | None = ...,
     degrees: Value | None = ...,
     at: Value | None = ...,
+    delay: Value | None = ...,
     z0: Value = ...,
     to: type[N],
 ) -> N: ...
@@ -85,6 +88,7 @@ def line(
     loss: Value | None = None,
     degrees: Value | None = None,
     at: Value | None = None,
+    delay: Value | None = None,
     z0: Value = 50,
     to: type[Network] = SParams,
 ) -> Network:
@@ -92,32 +96,77 @@ def line(
 
     Give its `length`, with the phase `velocity` (that of light unless given; ``"0.66 c"`` for a
     velocity factor) and the `loss` per length (``"0.5 dB/m"``; a bare number is in nepers per
-    metre). Or give its electrical length in `degrees` `at` some frequency.
+    metre). Or give its electrical length in `degrees` `at` some frequency, or its `delay`.
     """
     grid = as_frequency(f)
-    with np.errstate(all="ignore"):
-        if length is not None and degrees is None and at is None:
-            nepers = real_value(grid, 0 if loss is None else loss, "Np/m", "loss")
-            metres = real_value(grid, length, "m", "length")
-            speed = _speed(grid, velocity)
-            extent_for(grid, nepers, metres, speed)
-            exponent = (nepers + jw(grid) / speed) * metres
-        elif degrees is not None and at is not None and length is velocity is loss is None:
-            angle = np.radians(real_value(grid, degrees, "degree", "degrees"))
-            hz = positive_value(grid, at, "Hz", "at")
-            extent_for(grid, angle, hz)
-            exponent = 1j * angle * (grid.hz / hz)
-        else:
-            raise PortwiseError(
-                "A line takes either length= (with velocity= and loss= if you like), "
-                "or both degrees= and at=."
-            )
-        impedance = complex_value(grid, z, "ohm", "z")
-        if not (np.isfinite(impedance) & (impedance != 0)).all():
-            raise PortwiseError(f"z is {z!r}; a line's impedance must be finite and not zero.")
-        extent_for(grid, exponent, impedance)
-        uniform = _Uniform.of(exponent, np.exp(-exponent), impedance)
-    return _network(grid, uniform, z0, to, "line")
+    exponent = _exponent(grid, length, velocity, loss, degrees, at, delay)
+    return _network(grid, _of_impedance(grid, exponent, z, "z"), z0, to, "line")
+
+
+@overload
+def coupled_line(
+    f: Grid,
+    z_even: Value,
+    z_odd: Value,
+    *,
+    length: Value | None = ...,
+    velocity: Value | None = ...,
+    loss: Value | None = ...,
+    degrees: Value | None = ...,
+    at: Value | None = ...,
+    delay: Value | None = ...,
+    z0: Value = ...,
+) -> SParams: ...
+@overload
+def coupled_line(
+    f: Grid,
+    z_even: Value,
+    z_odd: Value,
+    *,
+    length: Value | None = ...,
+    velocity: Value | None = ...,
+    loss: Value | None = ...,
+    degrees: Value | None = ...,
+    at: Value | None = ...,
+    delay: Value | None = ...,
+    z0: Value = ...,
+    to: type[N],
+) -> N: ...
+def coupled_line(
+    f: Grid,
+    z_even: Value,
+    z_odd: Value,
+    *,
+    length: Value | None = None,
+    velocity: Value | None = None,
+    loss: Value | None = None,
+    degrees: Value | None = None,
+    at: Value | None = None,
+    delay: Value | None = None,
+    z0: Value = 50,
+    to: type[Network] = SParams,
+) -> Network:
+    """Two equal coupled lines, from port 1 to 3 and from 2 to 4. The length is as for `line`.
+
+    The impedances are those of one line in each mode, and both modes have the same speed.
+    """
+    grid = as_frequency(f)
+    require_representation(to)
+    exponent, ports = (
+        _exponent(grid, length, velocity, loss, degrees, at, delay),
+        unnamed(4, len(grid), z0),
+    )
+    ends = ports.z0[:, ::2]
+    # A class with two sides has the pair's matrix from the modes' own, if each end has one z0.
+    direct = to.__module__ == SParams.__module__ and np.array_equal(ends, ports.z0[:, 1::2])
+    cls = to if direct else SParams
+    even, odd = (
+        _network(grid, _of_impedance(grid, exponent, z, name), ends, cls, "coupled line").data
+        for z, name in ((z_even, "z_even"), (z_odd, "z_odd"))
+    )
+    broadcast([even.shape[:-3], odd.shape[:-3]])
+    data = np.kron(even / 2, np.ones((2, 2))) + np.kron(odd / 2, [[1, -1], [-1, 1]])
+    return cls(grid, data, ends.repeat(2, axis=1)).to(to, z0=ports.z0)
 
 
 @overload
@@ -197,6 +246,44 @@ class _Uniform(NamedTuple):
         """Its S between two ends of its own impedance, which keeps the digits of a long line."""
         t, ohms = self.transmission.flat[at], self.impedance.flat[at]
         return SParams(grid, matrix(grid, 0, t, t, 0), ohms[:, None], "traveling")
+
+
+@np.errstate(all="ignore")
+def _exponent(
+    grid: Frequency,
+    length: Value | None,
+    velocity: Value | None,
+    loss: Value | None,
+    degrees: Value | None,
+    at: Value | None,
+    delay: Value | None,
+) -> ComplexArray:
+    """γ l, from one of the three ways to give a length."""
+    if length is not None and degrees is at is delay is None:
+        nepers = real_value(grid, 0 if loss is None else loss, "Np/m", "loss")
+        metres, speed = real_value(grid, length, "m", "length"), _speed(grid, velocity)
+        extent_for(grid, nepers, metres, speed)
+        return np.asarray((nepers + jw(grid) / speed) * metres)
+    if degrees is not None and at is not None and length is velocity is loss is delay is None:
+        angle = np.radians(real_value(grid, degrees, "degree", "degrees"))
+        hz = positive_value(grid, at, "Hz", "at")
+        extent_for(grid, angle, hz)
+        return np.asarray(1j * angle * (grid.hz / hz), np.complex128)
+    if delay is not None and length is velocity is loss is degrees is at is None:
+        return np.asarray(jw(grid) * real_value(grid, delay, "s", "delay"))
+    raise PortwiseError(
+        "A line takes either length= (with velocity= and loss= if you like), "
+        "or both degrees= and at=, or delay=."
+    )
+
+
+@np.errstate(all="ignore")
+def _of_impedance(grid: Frequency, exponent: ComplexArray, z: Value, name: str) -> _Uniform:
+    impedance = complex_value(grid, z, "ohm", name)
+    if not (np.isfinite(impedance) & (impedance != 0)).all():
+        raise PortwiseError(f"{name} is {z!r}; a line's impedance must be finite and not zero.")
+    extent_for(grid, exponent, impedance)
+    return _Uniform.of(exponent, np.exp(-exponent), impedance)
 
 
 def _speed(grid: Frequency, velocity: Value | None) -> FloatArray | float:

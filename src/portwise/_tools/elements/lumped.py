@@ -17,7 +17,18 @@ from ..._values.frequency import as_frequency
 from ..._values.port_set import unnamed
 from ..._values.stored import require_network, wrap
 from ..._values.units import Value
-from .values import Grid, N, complex_value, converted, missing
+from .values import (
+    Grid,
+    N,
+    complex_value,
+    converted,
+    extent_for,
+    jw,
+    matrix,
+    missing,
+    positive_value,
+    real_value,
+)
 
 _TWO_PI_J = 2j * math.pi
 
@@ -34,23 +45,44 @@ def resistor(f: Grid, resistance: Value, *, z0: Value = 50, to: type[Network] = 
 
 
 @overload
-def inductor(f: Grid, inductance: Value, *, z0: Value = ...) -> ZParams: ...
+def inductor(f: Grid, inductance: Value, *, q: Value | None = ..., z0: Value = ...) -> ZParams: ...
 @overload
-def inductor(f: Grid, inductance: Value, *, z0: Value = ..., to: type[N]) -> N: ...
-def inductor(f: Grid, inductance: Value, *, z0: Value = 50, to: type[Network] = ZParams) -> Network:
-    """An inductor as a one-port."""
-    return converted(_reactive(ZParams, f, inductance, "H", "inductance", z0), to, "inductor")
-
-
-@overload
-def capacitor(f: Grid, capacitance: Value, *, z0: Value = ...) -> ZParams: ...
-@overload
-def capacitor(f: Grid, capacitance: Value, *, z0: Value = ..., to: type[N]) -> N: ...
-def capacitor(
-    f: Grid, capacitance: Value, *, z0: Value = 50, to: type[Network] = ZParams
+def inductor(
+    f: Grid, inductance: Value, *, q: Value | None = ..., z0: Value = ..., to: type[N]
+) -> N: ...
+def inductor(
+    f: Grid,
+    inductance: Value,
+    *,
+    q: Value | None = None,
+    z0: Value = 50,
+    to: type[Network] = ZParams,
 ) -> Network:
-    """A capacitor as a one-port. On a grid that includes 0 Hz, pass ``to=YParams``."""
-    return converted(_reactive(YParams, f, capacitance, "F", "capacitance", z0), to, "capacitor")
+    """An inductor as a one-port, with a series resistance of abs(X) / `q` if that is given."""
+    return converted(_reactive(ZParams, f, inductance, "H", "inductance", q, z0), to, "inductor")
+
+
+@overload
+def capacitor(
+    f: Grid, capacitance: Value, *, q: Value | None = ..., z0: Value = ...
+) -> ZParams: ...
+@overload
+def capacitor(
+    f: Grid, capacitance: Value, *, q: Value | None = ..., z0: Value = ..., to: type[N]
+) -> N: ...
+def capacitor(
+    f: Grid,
+    capacitance: Value,
+    *,
+    q: Value | None = None,
+    z0: Value = 50,
+    to: type[Network] = ZParams,
+) -> Network:
+    """A capacitor as a one-port. On a grid that includes 0 Hz, pass ``to=YParams``.
+
+    With `q` it has a series resistance of abs(X) / q.
+    """
+    return converted(_reactive(YParams, f, capacitance, "F", "capacitance", q, z0), to, "capacitor")
 
 
 @overload
@@ -71,8 +103,31 @@ def shunt(one_port: Network, *, to: type[Network] = SParams) -> Network:
     return _placed(one_port, to, IN_SHUNT, "shunt")
 
 
-def _reactive(cls: type[N], f: Grid, value: Value, unit: str, name: str, z0: Value) -> N:
-    """The one-port whose matrix is j ω times a value."""
+@overload
+def coupled_inductors(f: Grid, l1: Value, l2: Value, k: Value, *, z0: Value = ...) -> ZParams: ...
+@overload
+def coupled_inductors(
+    f: Grid, l1: Value, l2: Value, k: Value, *, z0: Value = ..., to: type[N]
+) -> N: ...
+def coupled_inductors(
+    f: Grid, l1: Value, l2: Value, k: Value, *, z0: Value = 50, to: type[Network] = ZParams
+) -> Network:
+    """Two inductors with the mutual inductance k √(l1 l2), as a two-port."""
+    grid = as_frequency(f)
+    first, second = real_value(grid, l1, "H", "l1"), real_value(grid, l2, "H", "l2")
+    coupling, s = real_value(grid, k, "", "k"), jw(grid)
+    extent_for(grid, first, second, coupling)
+    if (np.abs(coupling) > 1).any() or (first < 0).any() or (second < 0).any():
+        raise PortwiseError("Coupled inductors need k from −1 to 1, and no negative l1 or l2.")
+    mutual = s * (coupling * np.sqrt(first * second))
+    own = ZParams(grid, matrix(grid, s * first, mutual, mutual, s * second), z0)
+    return converted(own, to, "pair of inductors")
+
+
+def _reactive(
+    cls: type[N], f: Grid, value: Value, unit: str, name: str, q: Value | None, z0: Value
+) -> N:
+    """The one-port whose matrix is j ω times a value, but for its loss."""
     grid = as_frequency(f)
     hz = grid.hz
     if isinstance(value, float) and math.isfinite(value):
@@ -83,6 +138,11 @@ def _reactive(cls: type[N], f: Grid, value: Value, unit: str, name: str, z0: Val
         slope = values * _TWO_PI_J if largest < 1e307 else values
     if largest * max(hz.item(-1), 1) > 1e307:
         raise PortwiseError(f"{name} times the frequency is beyond the range of floats.")
+    if q is not None:
+        quality = positive_value(grid, q, "", "q")
+        extent_for(grid, slope, quality)
+        loss = 1j * np.sign(slope.imag) / quality
+        slope = slope * (1 - loss) if cls is ZParams else slope / (1 + loss)
     data = np.multiply(hz, slope, order="C")
     return wrap(cls, grid, data.reshape(-1, 1, 1), unnamed(1, len(hz), z0), batch=data.shape[:-1])
 
