@@ -1,6 +1,6 @@
 """portwise against scikit-rf and libvna: python benchmarks/run.py [PART...]
 
-The parts are speed, jobs, noise, files, connections, circuits, import and scale.
+The parts are speed, jobs, noise, files, connections, circuits, time, import and scale.
 
 All contenders run interleaved in one process, on the same data, and must agree. A time is the
 median over the rounds; a speed-up is the faster peer's time over ours.
@@ -334,6 +334,21 @@ def circuits():
         row(f"{side**2:,}", figure(times["portwise"]), figure(peak / 1e6), *cells)
 
 
+def time_domain():
+    header("Step response, 4 ports", "portwise, ms", "scikit-rf", "Speed-up")
+    for points, first in (10_001, 0), (10_001, 1), (100_001, 0):
+        hz = np.arange(first, first + points) * 2e6
+        net = pw.elements.coupled_line(hz, 60, 40, delay=1e-9)
+        peer = to_skrf(net)
+
+        def theirs(peer=peer, first=first):
+            return (peer.s31.extrapolate_to_dc() if first else peer.s31).step_response()
+
+        times = seconds({"ours": lambda net=net: pw.timedomain.step(net, 3, 1), "theirs": theirs})
+        cells = times["ours"] * 1e3, times["theirs"] * 1e3, times["theirs"] / times["ours"]
+        row(f"{points:,} points from {'one step' if first else '0 Hz'}", *map(figure, cells))
+
+
 def imports():
     def importing(module):
         return lambda: subprocess.run([sys.executable, "-c", f"import {module}"], check=True)
@@ -378,6 +393,7 @@ if __name__ == "__main__":
         "files": files,
         "connections": connections,
         "circuits": circuits,
+        "time": time_domain,
         "import": imports,
         "scale": scale,
     }

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from . import elements, interop, metrics, noise, plot, text, touchstone
+from . import elements, fixtures, interop, metrics, noise, plot, text, timedomain, touchstone
 from ._networks.classes import (
     ABCDParams,
     AParams,
@@ -17,7 +17,18 @@ from ._networks.classes import (
     register,
     representations,
 )
-from ._networks.functions import align, cascade, circuit, connect, deembed, join, p_matrix, stack
+from ._networks.functions import (
+    align,
+    assemble,
+    cascade,
+    circuit,
+    connect,
+    deembed,
+    join,
+    p_matrix,
+    stack,
+    stitch,
+)
 from ._networks.network import Network
 from ._support.errors import (
     FrequencyMismatchError,
@@ -30,6 +41,7 @@ from ._support.errors import (
     UnitError,
     WayOut,
 )
+from ._tools.comparison import Comparison, compare
 from ._tools.csv import write_csv
 from ._values import units as _units
 from ._values.builders import PortSignals, Signal
@@ -40,14 +52,14 @@ from .touchstone import read_touchstone, write_touchstone
 
 __version__ = "0.1.0"
 __all__ = [
-    "ABCDParams", "AParams", "BParams", "Frequency", "FrequencyMismatchError", "GParams", "HParams",
-    "Network", "Port", "PortError", "PortSignals", "PortwiseError", "PortwiseWarning",
-    "PrecisionWarning", "RParams",
-    "SParams", "Signal", "SingularError", "TParams", "TouchstoneError", "UnitError", "Wave",
-    "WayOut", "YParams", "ZParams", "align", "cascade", "circuit", "connect", "deembed", "elements",
+    "ABCDParams", "AParams", "BParams", "Comparison", "Frequency", "FrequencyMismatchError",
+    "GParams", "HParams", "Network", "Port", "PortError", "PortSignals", "PortwiseError",
+    "PortwiseWarning", "PrecisionWarning", "RParams", "SParams", "Signal", "SingularError",
+    "TParams", "TouchstoneError", "UnitError", "Wave", "WayOut", "YParams", "ZParams", "align",
+    "assemble", "cascade", "circuit", "compare", "connect", "deembed", "elements", "fixtures",
     "interop", "join", "metrics", "noise", "p_matrix", "plot", "read_touchstone", "register",
-    "representations", "stack", "text", "touchstone", "ureg",
-    "write_csv", "write_touchstone",
+    "representations", "stack", "stitch", "text", "timedomain", "touchstone", "ureg", "write_csv",
+    "write_touchstone",
 ]  # fmt: skip
 
 # Pickles name a class by its module, so they must see the public one.

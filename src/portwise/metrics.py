@@ -13,4 +13,8 @@ conjugate match and the input impedance with a given load do not depend on the r
 """
 
 from ._tools.metrics import *  # noqa: F403
+from ._tools.metrics import Quality
 from ._tools.metrics import __all__ as __all__
+
+# Pickles name a class by its module, so they must see the public one.
+Quality.__module__ = __name__

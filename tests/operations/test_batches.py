@@ -72,7 +72,7 @@ ONE = {
     **{
         name: getattr(metrics, name)
         for name in metrics.__all__
-        if not name.startswith(("is_", "conjugate"))
+        if not name.startswith(("is_", "conjugate", "Quality", "quality"))
     },
 }
 TWO = {

@@ -16,13 +16,20 @@ from portwise.elements import attenuator, capacitor, inductor, line, resistor, v
 u = pw.ureg
 
 
+def series_of(items):
+    objects = np.empty(len(items), object)
+    for k, item in enumerate(items):
+        objects[k] = item
+    return pd.Series(objects, dtype=object)
+
+
 @pytest.mark.parametrize(
     "container",
     [
         deque,
         tuple,
-        lambda x: pd.Series(x, dtype=object),
-        lambda x: pd.Series(x, dtype=object).array,
+        series_of,
+        lambda x: series_of(x).array,
     ],
 )
 def test_containers_of_quantities(container):

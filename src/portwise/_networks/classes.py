@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, NoReturn, Self, TypeVar, overload
 from .._algebra.arrays import ComplexArray
 from .._support.errors import PortError, PortwiseError
 from .._values import builders
+from .._values.ports import modal_port
 from . import registry
-from .network import Network
+from .network import Network, Summable
 
 if TYPE_CHECKING:
     from pint import Quantity
@@ -66,8 +67,21 @@ class _TwoPortEntry(_Entry):
         return super()._of(net)
 
 
+class _ModalEntry(_Entry):
+    """An entry between the modes of two pairs, which count in the order of their ports."""
+
+    def __init__(self, modes: str, i: int, j: int) -> None:
+        super().__init__(i, j)
+        self._modes = modes.upper()
+        self.__doc__ = f"S{modes}{i}{j} of a mixed-mode network with two pairs, as a quantity."
+
+    def _of(self, net: Network) -> Quantity[ComplexArray]:
+        ends = zip(self._modes, self._index, strict=True)
+        return net.entry(*(modal_port(net.ports, *end) for end in ends))
+
+
 @register
-class ZParams(Network):
+class ZParams(Summable):
     """V = Z I, in ohm. ``z1 + z2`` is the series connection."""
 
     __slots__ = ()
@@ -77,9 +91,12 @@ class ZParams(Network):
     def __add__(self, other: ZParams) -> Self:
         return self._sum(other)
 
+    def __sub__(self, other: ZParams) -> Self:
+        return self._difference(other)
+
 
 @register
-class YParams(Network):
+class YParams(Summable):
     """I = Y V, in siemens. ``y1 + y2`` is the parallel connection."""
 
     __slots__ = ()
@@ -89,9 +106,12 @@ class YParams(Network):
     def __add__(self, other: YParams) -> Self:
         return self._sum(other)
 
+    def __sub__(self, other: YParams) -> Self:
+        return self._difference(other)
+
 
 @register
-class GParams(Network):
+class GParams(Summable):
     """[I1; V2] = G [V1; I2], with G11 in siemens and G22 in ohm. ``+`` is parallel–series."""
 
     __slots__ = ()
@@ -101,9 +121,12 @@ class GParams(Network):
     def __add__(self, other: GParams) -> Self:
         return self._sum(other)
 
+    def __sub__(self, other: GParams) -> Self:
+        return self._difference(other)
+
 
 @register
-class HParams(Network):
+class HParams(Summable):
     """[V1; I2] = H [I1; V2], with H11 in ohm and H22 in siemens. ``+`` is series–parallel."""
 
     __slots__ = ()
@@ -112,6 +135,9 @@ class HParams(Network):
 
     def __add__(self, other: HParams) -> Self:
         return self._sum(other)
+
+    def __sub__(self, other: HParams) -> Self:
+        return self._difference(other)
 
 
 @register
@@ -150,6 +176,14 @@ class SParams(Network):
     s21, s22, s23, s24 = _Entry(2, 1), _Entry(2, 2), _Entry(2, 3), _Entry(2, 4)
     s31, s32, s33, s34 = _Entry(3, 1), _Entry(3, 2), _Entry(3, 3), _Entry(3, 4)
     s41, s42, s43, s44 = _Entry(4, 1), _Entry(4, 2), _Entry(4, 3), _Entry(4, 4)
+    sdd11, sdd12 = _ModalEntry("dd", 1, 1), _ModalEntry("dd", 1, 2)
+    sdd21, sdd22 = _ModalEntry("dd", 2, 1), _ModalEntry("dd", 2, 2)
+    sdc11, sdc12 = _ModalEntry("dc", 1, 1), _ModalEntry("dc", 1, 2)
+    sdc21, sdc22 = _ModalEntry("dc", 2, 1), _ModalEntry("dc", 2, 2)
+    scd11, scd12 = _ModalEntry("cd", 1, 1), _ModalEntry("cd", 1, 2)
+    scd21, scd22 = _ModalEntry("cd", 2, 1), _ModalEntry("cd", 2, 2)
+    scc11, scc12 = _ModalEntry("cc", 1, 1), _ModalEntry("cc", 1, 2)
+    scc21, scc22 = _ModalEntry("cc", 2, 1), _ModalEntry("cc", 2, 2)
 
 
 @register

@@ -1,18 +1,21 @@
 """The operations that are functions rather than methods."""
 
-from collections.abc import Iterable, Sequence
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral
 from typing import TypeAlias, TypeVar, overload
 
 from .._algebra.arrays import ComplexArray
 from .._algebra.views.pmatrix import p_between
-from .._operations import batches, regrid, sides
+from .._operations import assembly, batches, regrid, sides, stitching
 from .._operations import circuit as circuits
 from .._operations import connect as wires
 from .._operations.nodes import Place
 from .._operations.regrid import Method
 from .._support.errors import PortError
 from .._values.port_set import unnamed
+from .._values.ports import PortKey
 from .._values.stored import order_of, require_network
 from .._values.units import Value
 from .._values.wave import Wave
@@ -42,12 +45,12 @@ def deembed(net: A, left: Network | None = None, right: Network | None = None) -
     return sides.deembed(net, left, right)
 
 
-def connect(a: A, a_port: int, b: Network, b_port: int) -> A:
+def connect(a: A, a_port: PortKey, b: Network, b_port: PortKey) -> A:
     """Wire a port of `a` to a port of `b`. The other ports keep their order, those of `a` first."""
     return wires.connect(a, a_port, b, b_port)
 
 
-def join(net: A, first: int, second: int) -> A:
+def join(net: A, first: PortKey, second: PortKey) -> A:
     """Wire two ports of a network together. The other ports keep their order."""
     return wires.join(net, first, second)
 
@@ -116,6 +119,27 @@ def align(*nets: Network, method: Method = "linear") -> tuple[Network, ...]:
 def stack(nets: Iterable[A]) -> A:
     """A batch of networks along a new first axis, in the first one's class and reference."""
     return batches.stack(nets)
+
+
+def stitch(first: A, /, *rest: Network) -> A:
+    """One network from several bands, in the first one's class and reference.
+
+    A later network's points inside an earlier one's band are dropped. If the first one's reference
+    varies with frequency, the others' points keep their own.
+    """
+    return stitching.stitch(first, rest)
+
+
+def assemble(
+    sweeps: Mapping[tuple[int, int], A], loads: Mapping[int, Network | Value] | None = None
+) -> A:
+    """An N-port from two-port measurements of every pair of its ports.
+
+    Port 1 of the sweep under (i, j) is port i. `loads` has what ended each port while it was idle,
+    as for `Network.terminate`, and is corrected for exactly; unless given that is its reference.
+    A reflection is the mean of those measured. The result has the first sweep's class.
+    """
+    return assembly.assemble(sweeps, {} if loads is None else loads)
 
 
 def p_matrix(

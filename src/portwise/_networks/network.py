@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from numbers import Complex
 from typing import TYPE_CHECKING, ClassVar, Self, TypeVar
 
 import numpy as np
 
 from .._algebra.arrays import ComplexArray, FloatArray
-from .._operations import batches, compare, connect, convert, mixed_mode, regrid, sides
+from .._operations import batches, compare, connect, convert, mixed_mode, regrid, shifting, sides
 from .._operations.batches import Index
 from .._operations.convert import OnSingular
 from .._operations.regrid import Method
+from .._support.errors import PortwiseError
 from .._values import builders
 from .._values.frequency import Frequency, as_frequency
-from .._values.ports import indices_of
+from .._values.ports import Key, PortKey, index_of, indices_of
 from .._values.stored import Stored, entry_of, require_network
 from .._values.units import Value, quantity, unit_registry
 from .._values.wave import Wave
@@ -29,8 +31,9 @@ N = TypeVar("N", bound="Network")
 class Network(Stored):
     """A linear network on a frequency grid, as one matrix per frequency. Immutable.
 
-    Build one of its classes, such as `SParams`. Ports count from 1. Wherever a physical value
-    goes in, it may be a number in SI, a pint quantity or a string such as ``"2.4 GHz"``.
+    Build one of its classes, such as `SParams`. Ports count from 1, or go by their names.
+    Wherever a physical value goes in, it may be a number in SI, a pint quantity or a string such
+    as ``"2.4 GHz"``.
 
     :param frequency: a `Frequency`, or what `Frequency` accepts.
     :param data: (F, N, N); (N, N) for one matrix everywhere; (F,) or a scalar for a one-port; a
@@ -59,16 +62,17 @@ class Network(Stored):
         ports, unit = range(self.nports), unit_registry().Unit
         return tuple(tuple(unit(display.entry_unit(self, i, j)) for j in ports) for i in ports)
 
-    def entry(self, i: int, j: int) -> Quantity[ComplexArray]:
+    def entry(self, i: PortKey, j: PortKey) -> Quantity[ComplexArray]:
         """Row i, column j at each frequency, in its own unit."""
-        return quantity(entry_of(self, i, j), display.entry_unit(self, i - 1, j - 1))
+        unit = display.entry_unit(self, index_of(i, self.ports), index_of(j, self.ports))
+        return quantity(entry_of(self, i, j), unit)
 
-    def db(self, i: int, j: int) -> FloatArray:
+    def db(self, i: PortKey, j: PortKey) -> FloatArray:
         """20 log10 of an entry's magnitude in SI; −inf where it is zero."""
         with np.errstate(divide="ignore"):
             return 20 * np.log10(np.abs(entry_of(self, i, j)))
 
-    def phase(self, i: int, j: int) -> Quantity[FloatArray]:
+    def phase(self, i: PortKey, j: PortKey) -> Quantity[FloatArray]:
         """An entry's angle, from −180 to 180 degrees."""
         return quantity(np.angle(entry_of(self, i, j), deg=True), "degree")
 
@@ -119,6 +123,17 @@ class Network(Stored):
         """The points from `low` to `high`, both included."""
         return regrid.band(self, low, high)
 
+    def at(self, frequency: Frequency | Value, method: Method | None = None) -> Self:
+        """The network at one point of its grid, or with a `method` of `interpolate` anywhere."""
+        return regrid.at_points(self, as_frequency(frequency), method)
+
+    def shift(self, delays: Mapping[Key, Value]) -> Self:
+        """Port extension: so much lossless line of its reference impedance taken off each port.
+
+        A delay, such as ``{1: "35 ps"}``, is one way, and a negative one adds line.
+        """
+        return shifting.shift(self, delays)
+
     def pick(self, index: Index) -> Self:
         """Some members of a batch, by a numpy index into its axes alone.
 
@@ -156,23 +171,25 @@ class Network(Stored):
         """The network with its left and right sides swapped."""
         return sides.flip(self)
 
-    def reorder(self, order: Iterable[int]) -> Self:
+    def reorder(self, order: Iterable[PortKey]) -> Self:
         """The network with its ports in a new order: `order` lists their old numbers."""
-        return convert.reorder(self, indices_of(order, self.nports))
+        return convert.reorder(self, indices_of(order, self.ports))
 
     def inverse(self) -> Self:
         """What undoes the network in a cascade: ``a @ a.inverse()`` is a thru."""
         return sides.inverse(self)
 
-    def terminate(self, loads: Mapping[int, Network | Value]) -> Self:
+    def terminate(self, loads: Mapping[Key, Network | Value]) -> Self:
         """End ports in loads: each a one-port, an impedance, "open" or "short"."""
         return connect.terminate(type(self), self, loads)
 
-    def select(self, ports: Iterable[int]) -> Self:
+    def select(self, ports: Iterable[PortKey]) -> Self:
         """These ports, in this order, with the others ended in their reference impedance."""
         return connect.select(self, ports)
 
-    def mixed_mode(self, pairs: Iterable[tuple[int, int]], *, z0: Value | None = None) -> Self:
+    def mixed_mode(
+        self, pairs: Iterable[tuple[PortKey, PortKey]], *, z0: Value | None = None
+    ) -> Self:
         """Differential ports, then common ports, then unpaired ports, from (plus, minus) pairs.
 
         Unless `z0` gives others, a pair's references are put in series for the differential port
@@ -192,19 +209,23 @@ class Network(Stored):
         """The parallel connection."""
         return self.parallel(other) if isinstance(other, Network) else NotImplemented
 
-    def _sum(self, other: Network) -> Self:
+    def _sum(self, other: Network, sign: str = "+") -> Self:
         if not isinstance(other, Network):
             return NotImplemented
         if self.signals is other.signals and self.signals in _ADDABLE:
-            return connect.add(self, other, self.signals)
+            return (connect.add if sign == "+" else connect.subtract)(self, other, self.signals)
         raise TypeError(
-            f"{type(self).__name__} + {type(other).__name__} has no meaning: + adds two matrices "
-            "of one class among Z, Y, H and G. For any two classes use .series(), .parallel(), "
-            ".series_parallel() or .parallel_series(), and @ for a cascade."
+            f"{type(self).__name__} {sign} {type(other).__name__} has no meaning: {sign} takes two "
+            "matrices of one class among Z, Y, H and G. For any two classes use .series(), "
+            ".parallel(), .series_parallel() or .parallel_series(), @ for a cascade, and "
+            "pw.compare for a difference."
         )
 
-    if not TYPE_CHECKING:  # a type checker sees + only on the classes that can add
-        __add__ = _sum
+    def _difference(self, other: Network) -> Self:
+        return self._sum(other, "-")
+
+    if not TYPE_CHECKING:  # a type checker sees + and − only on the classes that can add
+        __add__, __sub__ = _sum, _difference
 
     def __array__(self, dtype: None = None, copy: bool | None = None) -> ComplexArray:
         return np.array(self.data, dtype=dtype, copy=copy)
@@ -214,6 +235,35 @@ class Network(Stored):
 
     def _repr_html_(self) -> str:
         return display.as_html(self)
+
+
+class Summable(Network):
+    """A class whose matrices add in a connection, and so have differences and multiples too."""
+
+    __slots__ = ()
+
+    def __neg__(self) -> Self:
+        return connect.scaled(self, -1)
+
+    def __mul__(self, factor: complex) -> Self:
+        return connect.scaled(self, _plain(factor))
+
+    def __rmul__(self, factor: complex) -> Self:
+        return connect.scaled(self, _plain(factor))
+
+    def __truediv__(self, divisor: complex) -> Self:
+        if _plain(divisor) == 0:
+            raise PortwiseError("A network cannot be divided by zero.")
+        return connect.scaled(self, 1 / _plain(divisor))
+
+
+def _plain(factor: object) -> complex:
+    if not isinstance(factor, Complex):
+        raise TypeError(
+            f"A network can be scaled by a plain number, not by a {type(factor).__name__}; "
+            "@ is the cascade."
+        )
+    return complex(factor)
 
 
 _ADDABLE = builders.z, builders.y, builders.h, builders.g

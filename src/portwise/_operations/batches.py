@@ -12,8 +12,9 @@ from numpy.lib.array_utils import normalize_axis_tuple
 from numpy.typing import NDArray
 
 from .._algebra.arrays import ComplexArray, empty, stacked
-from .._support.errors import PortError, PortwiseError, SingularError, WayOut, advised
+from .._support.errors import PortwiseError, SingularError, WayOut, advised
 from .._values.port_set import PortSet
+from .._values.ports import require_alike
 from .._values.stored import C, Stored, extent_of, wrap
 from .doors.connection import require_operands
 from .doors.members import numbered, taken
@@ -33,14 +34,10 @@ def stack(nets: Iterable[C]) -> C:
         raise PortwiseError("stack takes a list of networks, with at least one in it.")
     require_operands(given)
     first, extent = given[0], extent_of(*given)
-    n, modes = first.nports, [port.mode for port in first.ports]
+    n, parts = first.nports, []
     for number, net in enumerate(given):
-        if [port.mode for port in net.ports] != modes:
-            raise PortError(
-                f"The members of a batch have the same ports, but network 0 has "
-                f"{list(first.ports)} and network {number} has {list(net.ports)}, or other modes."
-            )
-    parts = [_like(first, net, number) for number, net in enumerate(given)]
+        require_alike(first.ports, net.ports, "A batch")
+        parts.append(_like(first, net, number))
     if any(part._noise is not None for part in parts):
         parts = with_default_noise(parts, "Network")
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import cmath
 import reprlib
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -10,13 +11,15 @@ import numpy as np
 from .._algebra.arrays import ComplexArray
 from .._algebra.connections import wiring
 from .._algebra.connections.products import End
-from .._support.errors import PortError, PortwiseError, UnitError
+from .._support.errors import PortError, PortwiseError, UnitError, WayOut, advised
 from .._values import builders
 from .._values.port_set import copies, gather
-from .._values.ports import index_of, indices_of, require_joinable
-from .._values.stored import C, Stored, require_network
+from .._values.ports import Key, PortKey, index_of, indices_of, require_joinable
+from .._values.stored import C, Stored, require_network, wrap
 from .._values.units import Value, complex_si
 from .doors.connection import connected, require_operands
+from .doors.precision import carried
+from .doors.thermal import with_default_noise
 from .elements import one_port
 
 
@@ -28,8 +31,11 @@ class _Admittance(Stored):
     signals = staticmethod(builders.y)
 
 
-def add(a: C, b: Stored, added: builders.Builder) -> C:
-    """The connection that adds the matrices of the `added` representation."""
+def add(a: C, b: Stored, added: builders.Builder, *, undo: bool = False) -> C:
+    """The connection that adds the matrices of the `added` representation.
+
+    For Z and Y, `undo` takes `b`'s matrix off instead, whether or not that exists.
+    """
     require_operands([a, b])
     if a.nports != b.nports:
         raise PortError(
@@ -42,34 +48,69 @@ def add(a: C, b: Stored, added: builders.Builder) -> C:
         order = builders.run_builder(added, a.nports)
     except PortError as error:
         raise PortError(f"This connection does not take {a.nports}-ports: {error}") from None
-    return connected([a, b], type(a), a._port_set, wiring.sums(order))
+    return connected([a, b], type(a), a._port_set, wiring.sums(order), (1,) if undo else ())
 
 
-def connect(a: C, a_port: int, b: Stored, b_port: int) -> C:
+def subtract(a: C, b: Stored, added: builders.Builder) -> C:
+    """What gives `a` when `b`, which is in the `added` representation, is added to it."""
+    require_operands([a, b])
+    if a._noise is not None or b._noise is not None:
+        b = with_default_noise([a, b])[1]
+    return add(a, scaled(b, -1), added)
+
+
+def scaled(net: C, factor: complex) -> C:
+    """The matrices times a number: so many of the network, connected as by their sum."""
+    if not cmath.isfinite(factor):
+        raise PortwiseError(f"The factor is {factor}; it must be finite.")
+    if net._noise is not None and factor.imag:
+        way = WayOut("without_noise", "Drop it first, with .with_noise(None).")
+        raise advised(PortwiseError("A complex factor has no meaning for noise."), way)
+    with np.errstate(all="ignore"):
+        data = net._data * factor
+        noise = None if net._noise is None else net._noise * factor.real
+    if np.isinf(data).any():
+        raise PortwiseError(f"The data times {factor:g} is beyond the range of floats.")
+    digits = carried([net], data, lambda probe: probe * factor)
+    return wrap(type(net), net._frequency, data, net._port_set, digits, net._batch, noise)
+
+
+def behind(net: C, two_ports: Mapping[int, Stored]) -> C:
+    """The network at its own references, with some ports each behind port 2 of a two-port."""
+    owners = {port: number for number, port in enumerate(two_ports, start=1)}
+    pairs = tuple(((0, port), (owner, 1)) for port, owner in owners.items())
+    outer = tuple((owners[port], 0) if port in owners else (0, port) for port in range(net.nports))
+    links = wiring.links((net.nports, *[2] * len(owners)), pairs, outer)
+    return connected([net, *two_ports.values()], type(net), net._port_set, links)
+
+
+def connect(a: C, a_port: PortKey, b: Stored, b_port: PortKey) -> C:
     """A wire from one network to another."""
     require_operands([a, b])
-    return _linked(a, [b], (0, index_of(a_port, a.nports)), (1, index_of(b_port, b.nports)))
+    return _linked(a, [b], (0, index_of(a_port, a.ports)), (1, index_of(b_port, b.ports)))
 
 
-def join(net: C, first: int, second: int) -> C:
+def join(net: C, first: PortKey, second: PortKey) -> C:
     """A wire between two ports of a network."""
     require_network(net, "net")
-    x, y = indices_of([first, second], net.nports)
+    x, y = indices_of([first, second], net.ports)
     return _linked(net, [], (0, x), (0, y))
 
 
-def terminate(cls: type[C], net: Stored, loads: Mapping[int, Stored | Value]) -> C:
+def terminate(cls: type[C], net: Stored, loads: Mapping[Key, Stored | Value]) -> C:
     """The network with some ports ended in loads, as `cls`."""
     if not isinstance(loads, Mapping):
         raise PortError(f"loads must map ports to loads, like {{2: 50}}, not {loads!r}.")
-    ports = indices_of(loads, net.nports)
-    ended = {port: _load(net, port, load) for port, load in zip(ports, loads.values(), strict=True)}
+    ports = indices_of(loads, net.ports)
+    ended = {
+        port: load_at(net, port, load) for port, load in zip(ports, loads.values(), strict=True)
+    }
     return _loaded(cls, net, ended, [port for port in range(net.nports) if port not in ended])
 
 
-def select(net: C, ports: Iterable[int]) -> C:
+def select(net: C, ports: Iterable[PortKey]) -> C:
     """Some ports of the network, with the others ended in their reference impedance."""
-    kept = indices_of(ports, net.nports)
+    kept = indices_of(ports, net.ports)
     # Such a load sends no wave back, in any definition, but it does send noise.
     if net.signals is builders.s and net._noise is None:
         port_set = gather([net._port_set], [(0, port) for port in kept])
@@ -100,7 +141,8 @@ def _loaded(cls: type[C], net: Stored, loads: Mapping[int, Stored], kept: Sequen
     return connected([net, *loads.values()], cls, gather([net._port_set], outer), links)
 
 
-def _load(net: Stored, port: int, load: Stored | Value) -> Stored:
+def load_at(net: Stored, port: int, load: Stored | Value) -> Stored:
+    """The load for a port, counted from 0, as a one-port."""
     name = f"The load on port {port + 1}"
     if isinstance(load, Stored):
         require_operands([net, load])

@@ -13,7 +13,7 @@ from .._algebra.views.mixing import Mix
 from .._support.errors import TO_S, PortError, WayOut, advised
 from .._values.matrices import compact
 from .._values.port_set import PortSet
-from .._values.ports import Port, indices_of, is_mixed, numbering
+from .._values.ports import Port, PortKey, indices_of, is_mixed, numbering
 from .._values.stored import C, holds
 from .._values.units import Value
 from .._values.wave import Wave
@@ -27,7 +27,7 @@ class _NewPort(NamedTuple):
     alpha_from: int
 
 
-def mixed_mode(net: C, pairs: Iterable[tuple[int, int]], z0: Value | None) -> C:
+def mixed_mode(net: C, pairs: Iterable[tuple[PortKey, PortKey]], z0: Value | None) -> C:
     """The differential ports, the common ports, then the unpaired ones."""
     if is_mixed(net.ports):
         way = WayOut("single_ended", "Call .single_ended() first.")
@@ -35,7 +35,7 @@ def mixed_mode(net: C, pairs: Iterable[tuple[int, int]], z0: Value | None) -> C:
     given = list(pairs) if isinstance(pairs, Iterable) else []
     if not given or any(np.shape(pair) != (2,) for pair in given):
         raise PortError(f"pairs must be like [(1, 3), (2, 4)], each (plus, minus), not {pairs!r}.")
-    paired = indices_of([port for pair in given for port in pair], net.nports)
+    paired = indices_of([port for pair in given for port in pair], net.ports)
     differential, common = [], []
     for p, m in zip(paired[::2], paired[1::2], strict=True):
         pair, names = (p + 1, m + 1), (str(net.ports[p]), str(net.ports[m]))

@@ -13,7 +13,7 @@ from .._algebra.arrays import BoolArray, ComplexArray, FloatArray, IntArray, at,
 from .._algebra.blocks import BLOCK
 from .._algebra.interpolation import Gaps
 from .._support.environment import require
-from .._support.errors import FrequencyMismatchError, PortwiseError, WayOut
+from .._support.errors import FrequencyMismatchError, PortwiseError, WayOut, advised
 from .._values import builders
 from .._values.frequency import TOLERANCE, Frequency, agree, coincide, listed
 from .._values.matrices import compact
@@ -36,13 +36,33 @@ def band(net: C, low: Value | None, high: Value | None) -> C:
     hz = net._frequency._values
     start = hz[0] if low is None else scalar_si(low, "Hz", "low")
     stop = hz[-1] if high is None else scalar_si(high, "Hz", "high")
-    points = np.flatnonzero(_within(hz, start, stop))
+    points = np.flatnonzero(within(hz, start, stop))
     if not len(points):
         raise FrequencyMismatchError(
             f"No point lies from {format_hertz(start)} to {format_hertz(stop)} in the grid "
             f"({net._frequency}). Widen the band, or use .interpolate(grid)."
         )
+    return only(net, points)
+
+
+def only(net: C, points: IntArray) -> C:
+    """Some points of the grid."""
+    hz = net._frequency._values
     return _on(net, Frequency(hz[points]), lambda values, _: values[points], at(net.z0_ohm, points))
+
+
+def at_points(net: C, grid: Frequency, method: Method | None) -> C:
+    """The network at points of its grid, or with a method at any."""
+    own = net._frequency._values
+    for hz in grid._values if method is None else ():
+        if not coincide(own, hz).any():
+            cause = (
+                f"{format_hertz(hz)} is not on the grid ({net._frequency}); the nearest point is "
+                f"{format_hertz(own[np.abs(own - hz).argmin()])}."
+            )
+            way = WayOut("method", 'method="linear" interpolates.', "linear")
+            raise advised(FrequencyMismatchError(cause), way)
+    return interpolate(net, grid, method or "linear")
 
 
 def interpolate(net: C, grid: Frequency, method: Method) -> C:
@@ -52,7 +72,7 @@ def interpolate(net: C, grid: Frequency, method: Method) -> C:
     if agree(net._frequency, grid):
         return wrap(type(net), grid, net._data, net._port_set, net._digits, net._batch, net._noise)
     old, new = net._frequency._values, grid._values
-    if len(outside := np.flatnonzero(~_within(new, old[0], old[-1]))):
+    if len(outside := np.flatnonzero(~within(new, old[0], old[-1]))):
         raise FrequencyMismatchError(
             f"The network ({net._frequency}) does not reach {listed(grid, outside)}, and portwise "
             "never extrapolates. Ask for frequencies inside its band."
@@ -110,7 +130,7 @@ def _shared(grids: Sequence[Frequency]) -> Frequency:
     start, stop = max(g._values[0] for g in grids), min(g._values[-1] for g in grids)
     hz = np.concatenate([grid._values for grid in grids])
     repeats = np.concatenate([_repeats(grid._values) for grid in grids])
-    if not len(inside := np.flatnonzero(_within(hz, start, stop))):
+    if not len(inside := np.flatnonzero(within(hz, start, stop))):
         raise FrequencyMismatchError(
             f"The grids share no band: {'; '.join(map(str, grids))}. portwise never extrapolates."
         )
@@ -125,7 +145,8 @@ def _repeats(hz: FloatArray) -> IntArray:
     return points - np.maximum.accumulate(points * np.append(True, ~coincide(hz[1:], hz[:-1])))
 
 
-def _within(hz: FloatArray, start: float, stop: float) -> BoolArray:
+def within(hz: FloatArray, start: float, stop: float) -> BoolArray:
+    """Which frequencies lie in a band, its ends included."""
     return (hz >= start * (1 - TOLERANCE)) & (hz * (1 - TOLERANCE) <= stop)
 
 

@@ -5,9 +5,8 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable, Iterable, Mapping
-from numbers import Integral
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias, cast
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -16,21 +15,21 @@ from .._networks.classes import SParams
 from .._networks.display import entry_name, entry_unit, reference
 from .._networks.network import Network
 from .._support.environment import require
-from .._support.errors import PortError, PortwiseError
-from .._values.ports import index_of
+from .._support.errors import PortwiseError
+from .._values.ports import PortKey, entry_pairs, index_of
 from .._values.stored import entry_of, require_network
 from .._values.units import prefixed_hertz
-from . import metrics, noise
+from . import metrics, noise, timedomain
 from .output import replacing
 from .text import printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["group_delay", "magnitude", "noise_figure", "phase", "save", "smith"]
+__all__ = ["group_delay", "magnitude", "noise_figure", "phase", "save", "smith", "tdr"]
 
 _Networks: TypeAlias = Network | Iterable[Network] | Mapping[str, Network]
-_Pair: TypeAlias = tuple[int, int]
+_Pair: TypeAlias = tuple[PortKey, PortKey]
 _Entries: TypeAlias = _Pair | Iterable[_Pair] | None
 
 _SECONDS = (1.0, "s"), (1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns"), (1e-12, "ps"), (1e-15, "fs")
@@ -124,6 +123,24 @@ def smith(networks: _Networks, entries: _Entries = None, *, ax: Axes | None = No
     return ax
 
 
+def tdr(networks: _Networks, port: PortKey = 1, *, ax: Axes | None = None) -> Axes:
+    """The impedance along the line at a port, against the round-trip time, up to its last echo."""
+    traces, ax = _traces(networks, (port, port), _all_or_first_column, as_s=True), _axes(ax)
+    stop = 0.0
+    for net, i, _, label in traces:
+        trace = timedomain.tdr(net, i)
+        ns, ohms = trace.time.m_as("ns"), trace.values.magnitude
+        _draw(ax, ns, ohms, re.sub(r"S[\d,]+$", f"port {i}", label))
+        moving = (np.abs(ohms - ohms[..., -1:]) > 0.01 * np.abs(ohms[..., -1:])).reshape(
+            -1, len(ns)
+        )
+        stop = max(stop, 1.3 * ns[moving.any(axis=0)].max(initial=0), 20 * (ns[1] - ns[0]))
+    ax.set(xlim=(-stop / 10, stop), xlabel="Round-trip time [ns]", ylabel="Impedance [ohm]")
+    ax.grid(visible=True, alpha=0.3)
+    _legend(ax, beside=False)
+    return ax
+
+
 def save(ax: Axes, path: str | os.PathLike[str]) -> None:
     """Write the axes' whole figure as PNG, SVG or PDF. A failure leaves an old file whole."""
     if (format := Path(path).suffix.lower()[1:]) not in ("png", "svg", "pdf"):
@@ -148,27 +165,22 @@ def _traces(
     else:
         nets = list(networks) if isinstance(networks, Iterable) else [networks]
         named = [(f"{k}: " if len(nets) > 1 else "", net) for k, net in enumerate(nets, start=1)]
-    pairs = None if entries is None else _pairs(entries)
+    pairs = None if entries is None else entry_pairs(entries)
     traces = []
     for prefix, net in named:
         require_network(net, "Each of networks")
         shown = net.to(SParams) if as_s else net
         for i, j in pairs or default(net.nports):
-            name = entry_name(shown, index_of(i, net.nports), index_of(j, net.nports))
+            row, column = index_of(i, net.ports), index_of(j, net.ports)
+            name = entry_name(shown, row, column)
             # matplotlib reads $ as mathematics, and hides a label that starts with _.
             label = "\n".join(map(printable, f"{prefix}{name}".split("\n"))).replace("$", r"\$")
-            traces.append(_Trace(shown, i, j, f" {label}" if label.startswith("_") else label))
+            traces.append(
+                _Trace(shown, row + 1, column + 1, f" {label}" if label.startswith("_") else label)
+            )
     if not traces:
         raise PortwiseError("There is nothing to plot; give at least one network.")
     return traces
-
-
-def _pairs(entries: _Pair | Iterable[_Pair]) -> list[_Pair]:
-    given = list(entries) if isinstance(entries, Iterable) else []
-    pairs = [given] if given and isinstance(given[0], Integral) else given
-    if not pairs or not all(isinstance(pair, tuple | list) and len(pair) == 2 for pair in pairs):
-        raise PortError(f"entries must be like (2, 1) or [(1, 1), (2, 1)], not {entries!r}.")
-    return cast("list[_Pair]", pairs)
 
 
 def _axes(ax: Axes | None) -> Axes:

@@ -3,13 +3,17 @@
 from collections.abc import Iterable, Sequence
 from itertools import count
 from numbers import Integral
-from typing import Literal, NoReturn, Self, TypeAlias, get_args
+from typing import Literal, NoReturn, Self, TypeAlias, TypeVar, cast, get_args
 
 import attrs
 
 from .._support.errors import PortError, WayOut, advised
 
 Mode: TypeAlias = Literal["single", "differential", "common"]
+PortKey: TypeAlias = int | str
+"""A port's number, from 1, or its name."""
+Entry: TypeAlias = tuple[PortKey, PortKey]
+Key = TypeVar("Key", bound=PortKey)
 _Arguments: TypeAlias = tuple[str, Mode, tuple[int, int] | None, tuple[str, str], int | None]
 
 MODE_OF_LETTER: dict[str, Mode] = {"D": "differential", "C": "common"}
@@ -92,8 +96,14 @@ def as_ports(names: Iterable[str] | None, nports: int) -> tuple[Port, ...]:
     return tuple(name if isinstance(name, Port) else Port(name) for name in given)
 
 
-def index_of(port: object, nports: int) -> int:
-    """The index, from 0, of a port number that a user gave."""
+def index_of(port: object, ports: Sequence[Port]) -> int:
+    """The index, from 0, of a port that a user gave by its number or its name."""
+    nports = len(ports)
+    if isinstance(port, str) and any(ports):
+        if len(found := [k for k, name in enumerate(ports) if port and name == port]) == 1:
+            return found[0]
+        problem = "are several ports" if found else "is no port"
+        raise PortError(f"There {problem} {port!r} among {list(ports)}; give a number from 1.")
     if not isinstance(port, Integral) or not _is_number(port) or int(port) > nports:
         raise PortError(
             f"There is no port {port!r} on a {nports}-port: ports count from 1 to {nports}."
@@ -101,15 +111,56 @@ def index_of(port: object, nports: int) -> int:
     return int(port) - 1
 
 
-def indices_of(ports: Iterable[int], nports: int) -> list[int]:
+def indices_of(given: Iterable[PortKey], ports: Sequence[Port]) -> list[int]:
     """`index_of` for several different ports."""
-    if not isinstance(ports, Iterable):
-        raise PortError(f"The ports must be a list of port numbers, not {ports!r}.")
-    indices = [index_of(port, nports) for port in ports]
+    if not isinstance(given, Iterable) or isinstance(given, str):
+        raise PortError(f"The ports must be a list of port numbers or names, not {given!r}.")
+    indices = [index_of(port, ports) for port in given]
     if len(set(indices)) != len(indices):
         twice = next(index for index in indices if indices.count(index) > 1)
         raise PortError(f"Port {twice + 1} is used twice; each port can be given only once.")
     return indices
+
+
+def entry_pairs(entries: Entry | Iterable[Entry]) -> list[Entry]:
+    """The entries that a user gave: one pair of ports, or several."""
+    given = list(entries) if isinstance(entries, Iterable) else []
+    pairs = [given] if given and isinstance(given[0], Integral | str) else given
+    if not pairs or not all(isinstance(pair, tuple | list) and len(pair) == 2 for pair in pairs):
+        raise PortError(f"entries must be like (2, 1) or [(1, 1), (2, 1)], not {entries!r}.")
+    return cast("list[Entry]", pairs)
+
+
+def renamed(ports: Sequence[Port], names: Iterable[str] | None) -> tuple[Port, ...]:
+    """Ports with new names. They keep their modes, unless a name is a `Port` that has one."""
+    given = zip(ports, as_ports(names, len(ports)), strict=True)
+    return tuple(new if new.pair else Port(str(new), *arguments(old)[1:]) for old, new in given)
+
+
+def modal_port(ports: Sequence[Port], letter: str, number: int) -> int:
+    """The number of the differential or the common port of the first or the second of two pairs."""
+    differential, common = (
+        [p for p in ports if p.mode == mode] for mode in MODE_OF_LETTER.values()
+    )
+    if len(pairs := [set(port.pair or ()) for port in differential or common]) == 2:
+        for own, port in enumerate(ports, start=1):
+            if port.mode == MODE_OF_LETTER[letter] and set(port.pair or ()) == pairs[number - 1]:
+                return own
+    raise PortError(
+        f"Entries such as sdd21 need the modes of two pairs, but the ports are {list(ports)}; "
+        "use .mixed_mode([(1, 3), (2, 4)]) first, or .entry(i, j)."
+    )
+
+
+def require_alike(first: Sequence[Port], other: Sequence[Port], action: str) -> None:
+    """Raise unless two networks have as many ports, in the same modes."""
+    if (modes := [port.mode for port in first]) != (others := [port.mode for port in other]):
+        facts = (
+            f"{len(modes)} and {len(others)}"
+            if len(modes) != len(others)
+            else f"{modes} and {others}"
+        )
+        raise PortError(f"{action} needs networks with the same ports, but they have {facts}.")
 
 
 def is_pair(pair: object) -> bool:

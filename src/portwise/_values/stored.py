@@ -19,7 +19,7 @@ from .frequency import Frequency, as_frequency
 from .frozen import exposed, fingerprint, frozen
 from .matrices import as_data, as_noise, as_stack
 from .port_set import PortSet, unnamed
-from .ports import Port, arguments, as_ports, index_of
+from .ports import Port, PortKey, arguments, as_ports, index_of, renamed
 from .units import Value
 from .wave import Wave
 
@@ -129,6 +129,25 @@ class Stored:
             return noisy(self, None)
         noise, batch = as_noise(correlation, extent_of(self), self.nports)
         return noisy(spread(self, batch), noise)
+
+    def with_data(self, data: Value) -> Self:
+        """The same network but for its matrices, which are given as to the constructor."""
+        net = type(self)(self._frequency, data)
+        if net.nports != self.nports:
+            raise PortError(
+                f"data is that of a {net.nports}-port, but this is a {self.nports}-port."
+            )
+        net = wrap(
+            type(self), net._frequency, net._data, self._port_set, self._digits.bare(), net._batch
+        )
+        return net.with_noise(self.noise)
+
+    def with_ports(self, names: Iterable[str] | None) -> Self:
+        """The same network but for the names of its ports. They keep their modes."""
+        ports = PortSet(self._port_set.z0, self.wave, renamed(self.ports, names))
+        return wrap(
+            type(self), self._frequency, self._data, ports, self._digits, self._batch, self._noise
+        )
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Stored):
@@ -247,9 +266,9 @@ def order_of(cls: type[Stored], nports: int) -> SignalOrder:
         raise PortError(f"{cls.__name__} cannot hold a {nports}-port: {error}") from None
 
 
-def entry_of(net: Stored, i: int, j: int) -> ComplexArray:
+def entry_of(net: Stored, i: PortKey, j: PortKey) -> ComplexArray:
     """An entry at each frequency, by the port numbers that a user gave."""
-    values = net._data[:, index_of(i, net.nports), index_of(j, net.nports)]
+    values = net._data[:, index_of(i, net.ports), index_of(j, net.ports)]
     return values.reshape(extent_of(net).shape)
 
 

@@ -14,7 +14,7 @@ from ..._networks.network import Network
 from ..._operations.connect import terminate
 from ..._operations.doors.verdict import judge, quietly
 from ..._support.errors import PortError, PortwiseError, WayOut, advised
-from ..._values.ports import index_of
+from ..._values.ports import PortKey, index_of
 from ..._values.stored import entry_of, require_network
 from ..._values.units import Value, quantity
 
@@ -23,14 +23,14 @@ if TYPE_CHECKING:
 
 
 def input_impedance(
-    net: Network, load: Network | Value | None = None, *, port: int = 1
+    net: Network, load: Network | Value | None = None, *, port: PortKey = 1
 ) -> Quantity[ComplexArray]:
     """The impedance into a port, with each other port ended in `load`.
 
     That is an impedance, a one-port, "open" or "short", and the port's reference unless given.
     """
     require_network(net, "net")
-    index = index_of(port, net.nports)
+    index = index_of(port, net.ports)
     if load is not None and net.nports == 1:
         raise PortError("A one-port has no other port for a load; leave load out.")
     others = (other for other in range(net.nports) if other != index)
@@ -40,23 +40,23 @@ def input_impedance(
     return terminate(ZParams, net, loads).z11
 
 
-def vswr(net: Network, port: int = 1) -> FloatArray:
+def vswr(net: Network, port: PortKey = 1) -> FloatArray:
     """The voltage standing wave ratio at a port; infinite for a total reflection."""
     size = np.abs(entry_of(_power_waves(net, port, port), port, port))
     return quotient(1 + size, np.abs(1 - size), if_both_zero=1)
 
 
-def return_loss(net: Network, port: int = 1) -> FloatArray:
+def return_loss(net: Network, port: PortKey = 1) -> FloatArray:
     """A port's return loss in dB: positive for a passive port, infinite for a matched one."""
     return 0 - _power_waves(net, port, port).db(port, port)
 
 
-def insertion_loss(net: Network, i: int = 2, j: int = 1) -> FloatArray:
+def insertion_loss(net: Network, i: PortKey = 2, j: PortKey = 1) -> FloatArray:
     """The loss from port j to port i in dB: positive for a passive network."""
     return 0 - _power_waves(net, i, j).db(i, j)
 
 
-def group_delay(net: Network, i: int = 2, j: int = 1) -> Quantity[FloatArray]:
+def group_delay(net: Network, i: PortKey = 2, j: PortKey = 1) -> Quantity[FloatArray]:
     """−dφ/dω of Sij, from the neighbouring points; NaN next to a zero, which has no phase.
 
     It is exact for a phase quadratic in frequency, except at the ends of the grid. The phase must
@@ -77,7 +77,7 @@ def group_delay(net: Network, i: int = 2, j: int = 1) -> Quantity[FloatArray]:
     return quantity(np.concatenate([slopes[..., :1], inner, slopes[..., -1:]], -1)[..., own], "s")
 
 
-def _power_waves(net: Network, i: int, j: int) -> SParams:
+def _power_waves(net: Network, i: PortKey, j: PortKey) -> SParams:
     """S in power waves, with the precision of just one entry weighed."""
     require_network(net, "net")
     if (net.z0_ohm.real <= 0).any():
@@ -86,6 +86,6 @@ def _power_waves(net: Network, i: int, j: int) -> SParams:
         raise advised(PortwiseError(cause), way)
     with quietly():
         s = net.to(SParams, wave="power")
-    entry = index_of(i, net.nports), index_of(j, net.nports)
+    entry = index_of(i, net.ports), index_of(j, net.ports)
     judge(s, entry_name(s, *entry), entry=entry)
     return s

@@ -16,6 +16,7 @@ from ..._operations.figures import signals_of
 from ..._operations.noise import input_waves, referred
 from ..._support.errors import PortError, PortwiseError, PortwiseWarning, WayOut, advised, warn
 from ..._values.batch import broadcast, per_member
+from ..._values.ports import PortKey
 from ..._values.stored import extent_of, require_network
 from ..._values.units import Value, quantity, real_si
 from ..circle import Circle
@@ -45,7 +46,7 @@ class Parameters:
 
 
 def figure(
-    net: Network, source: Network | Value | None = None, *, ports: tuple[int, int] = (1, 2)
+    net: Network, source: Network | Value | None = None, *, ports: tuple[PortKey, PortKey] = (1, 2)
 ) -> FloatArray:
     """The noise figure in dB, from the first of `ports` to the second.
 
@@ -56,7 +57,7 @@ def figure(
 
 
 def temperature(
-    net: Network, source: Network | Value | None = None, *, ports: tuple[int, int] = (1, 2)
+    net: Network, source: Network | Value | None = None, *, ports: tuple[PortKey, PortKey] = (1, 2)
 ) -> Quantity[FloatArray]:
     """The equivalent noise temperature at the input; the arguments are those of `figure`."""
     return quantity(T0 * _excess(net, source, ports), "K")
@@ -134,7 +135,9 @@ def _noisy(net: Network) -> Network:
 
 
 @np.errstate(all="ignore")
-def _excess(net: Network, source: Network | Value | None, ports: tuple[int, int]) -> FloatArray:
+def _excess(
+    net: Network, source: Network | Value | None, ports: tuple[PortKey, PortKey]
+) -> FloatArray:
     if _noisy(net).nports < 2 or np.shape(ports) != (2,):
         raise PortError(
             f"A noise figure needs an input and an output, like ports=(1, 2), not {ports!r} of a "

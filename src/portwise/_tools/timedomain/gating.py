@@ -1,0 +1,50 @@
+"""Keeping a span of time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TypeAlias, TypeVar
+
+import numpy as np
+
+from ..._algebra import spectra
+from ..._networks.network import Network
+from ..._support.errors import PortwiseError
+from ..._values.ports import PortKey, entry_pairs, index_of
+from ..._values.units import Value, format_hertz, scalar_si
+from ..noise.exchange import warn_of_dropped_noise
+from .sweeps import Sweep, guess, s_of
+
+N = TypeVar("N", bound=Network)
+_Pair: TypeAlias = tuple[PortKey, PortKey]
+
+
+def gate(net: N, start: Value, stop: Value, *, entries: _Pair | Iterable[_Pair] | None = None) -> N:
+    """The network with only what comes between two times kept, in all entries of S or in some.
+
+    The gate is half open at `start` and `stop`, and flat from a fifth of its width inside them.
+    """
+    s = s_of(net)
+    first, last = scalar_si(start, "s", "start"), scalar_si(stop, "s", "stop")
+    ports = range(1, net.nports + 1)
+    pairs = [(i, j) for i in ports for j in ports] if entries is None else entry_pairs(entries)
+    rows, columns = ([index_of(pair[k], net.ports) for pair in pairs] for k in (0, 1))
+    data = np.array(np.moveaxis(s.data, -3, -1))
+    sweep = Sweep.of(s, data[..., rows, columns, :])
+    hz, traces = sweep.even()
+    span = (len(hz) - 1) / np.ptp(hz)
+    if not first < last <= span * (1 + 1e-9) or last - first > span * (1 + 1e-9):
+        raise PortwiseError(
+            f"The gate runs from {first:.4g} s to {last:.4g} s; it must start before it stops, "
+            f"and fit into the {span:.4g} s that the sweep's step allows."
+        )
+    if (last - first) * np.ptp(hz) < 4:
+        guess(
+            f"A gate of {last - first:.3g} s is too narrow for a band of "
+            f"{format_hertz(np.ptp(hz))}, whose pulses take {4 / np.ptp(hz):.3g} s. It takes a "
+            "wider gate or a wider band."
+        )
+    warn_of_dropped_noise(net, "A gated network")
+    kept = Sweep(hz, spectra.gated(traces, (first + last) / 2 / span, (last - first) / span))
+    data[..., rows, columns, :] = kept.at(net.frequency.hz).reshape(*net.batch, len(pairs), -1)
+    return s.with_data(np.moveaxis(data, -1, -3)).to(type(net))
