@@ -88,6 +88,30 @@ def test_script(name, expected, capsys):
     assert [text for text in expected if text not in printed] == []
 
 
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        # gm / (2π (Cgs + Cgd)); half the power; the lattice diagram, with the via's 1 Ω.
+        ("on_wafer", ["de-embedded: fT is 112 GHz"]),
+        ("four_port", ["S21 is -3.01 dB"]),
+        ("channel_tdr", ["0.4 ns: 100 ohm", "1.2 ns: 86 ohm", "2.0 ns: 111 ohm"]),
+        ("gating", ["echo is at 3."]),
+    ],
+)
+def test_from_files_to_a_figure(name, expected, tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(sys, "argv", [name, str(tmp_path / "figure.png")])
+    names = runpy.run_path(str(ROOT / "examples" / f"{name}.py"), run_name="__main__")
+    pyplot.close("all")
+    printed = capsys.readouterr().out
+    assert [text for text in expected if text not in printed] == []
+    assert (tmp_path / "figure.png").read_bytes().startswith(b"\x89PNG")
+    if name == "gating":
+        w = 2 * math.pi * names["antenna"].frequency.hz
+        bare = pw.ZParams(w / 2 / math.pi, 42 + 2e-9j * w + 1 / (0.5e-12j * w))
+        through = 1 / (1 + 25j * w * 0.08e-12)
+        assert_close(names["antenna"].s11, through**2 * bare.to(pw.SParams).data[:, 0, 0], 0, 0.01)
+
+
 def test_the_example_files_are_what_their_script_generates():
     for name, (_, net) in runpy.run_path(str(ROOT / "examples" / "generate.py"))["files"]().items():
         file = pw.touchstone.load(ROOT / "examples" / name)

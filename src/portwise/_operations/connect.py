@@ -53,9 +53,9 @@ def add(a: C, b: Stored, added: builders.Builder, *, undo: bool = False) -> C:
 
 def subtract(a: C, b: Stored, added: builders.Builder) -> C:
     """What gives `a` when `b`, which is in the `added` representation, is added to it."""
-    require_operands([a, b])
+    require_operands(nets := (a, b))
     if a._noise is not None or b._noise is not None:
-        b = with_default_noise([a, b])[1]
+        b = with_default_noise(nets)[1]
     return add(a, scaled(b, -1), added)
 
 
