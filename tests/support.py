@@ -2,10 +2,12 @@
 
 import cmath
 import math
+import os
 import tomllib
 from pathlib import Path
 
 import numpy as np
+import pytest
 from hypothesis import strategies as st
 
 import portwise as pw
@@ -22,6 +24,18 @@ THRU = [[0, 1], [1, 0]]
 classes = st.sampled_from(list(CLASSES.values()))
 waves = st.sampled_from([*WAVES, pw.Wave.pseudo(alpha=1j)])
 rngs = st.integers(0, 2**32).map(np.random.default_rng)
+
+
+def outside_path(name):
+    """A file of other people's, where it lies. Without it the test is skipped."""
+    folder = os.environ.get("PORTWISE_TOUCHSTONE_FILES")
+    if not folder or not (path := Path(folder).parent / name).exists():
+        pytest.skip("the files from other tools are not here")
+    return path
+
+
+def outside_file(name):
+    return pw.read_touchstone(outside_path(name))
 
 
 def gaussian(rng, *shape):

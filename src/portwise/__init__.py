@@ -2,7 +2,18 @@
 
 from typing import TYPE_CHECKING
 
-from . import elements, fixtures, interop, metrics, noise, plot, text, timedomain, touchstone
+from . import (
+    elements,
+    fixtures,
+    interop,
+    matching,
+    metrics,
+    noise,
+    plot,
+    text,
+    timedomain,
+    touchstone,
+)
 from ._networks.classes import (
     ABCDParams,
     AParams,
@@ -57,7 +68,8 @@ __all__ = [
     "PortwiseWarning", "PrecisionWarning", "RParams", "SParams", "Signal", "SingularError",
     "TParams", "TouchstoneError", "UnitError", "Wave", "WayOut", "YParams", "ZParams", "align",
     "assemble", "cascade", "circuit", "compare", "connect", "deembed", "elements", "fixtures",
-    "interop", "join", "metrics", "noise", "p_matrix", "plot", "read_touchstone", "register",
+    "interop", "join", "matching", "metrics", "noise", "p_matrix", "plot", "read_touchstone",
+    "register",
     "representations", "stack", "stitch", "text", "timedomain", "touchstone", "ureg", "write_csv",
     "write_touchstone",
 ]  # fmt: skip

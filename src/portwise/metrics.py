@@ -13,8 +13,9 @@ conjugate match and the input impedance with a given load do not depend on the r
 """
 
 from ._tools.metrics import *  # noqa: F403
-from ._tools.metrics import Quality
+from ._tools.metrics import Component, Passband, Quality, StabilityCircle
 from ._tools.metrics import __all__ as __all__
 
 # Pickles name a class by its module, so they must see the public one.
-Quality.__module__ = __name__
+Component.__module__ = Passband.__module__ = __name__
+Quality.__module__ = StabilityCircle.__module__ = __name__

@@ -1,14 +1,21 @@
 """De-embedding, assembling and comparing measurements."""
 
-import os
 import pickle
 from itertools import combinations
-from pathlib import Path
 
 import numpy as np
 import pytest
 from hypothesis import given
-from support import assert_close, assert_same, classes, networks, random_s, random_z0, references
+from support import (
+    assert_close,
+    assert_same,
+    classes,
+    networks,
+    outside_file,
+    random_s,
+    random_z0,
+    references,
+)
 
 import portwise as pw
 from portwise import fixtures, metrics, noise
@@ -19,8 +26,6 @@ JW = 2j * np.pi * F[:, None, None]
 PADS = pw.YParams(F, 2e-5 * np.eye(2) + JW * [[2.8e-14, -2e-15], [-2e-15, 3.1e-14]])
 LEADS = pw.ZParams(F, [[2.3, 0.5], [0.5, 2.6]] + JW * [[5.2e-11, 8e-12], [8e-12, 4.7e-11]])
 OPEN, SHORT = pw.SParams(F, np.eye(2)), pw.SParams(F, -np.eye(2))
-FOLDER = Path(os.environ.get("PORTWISE_TOUCHSTONE_FILES", "absent")).parent / "cases" / "data"
-outside = pytest.mark.skipif(not FOLDER.is_dir(), reason="the measured files are not here")
 
 
 @pytest.mark.parametrize("cls", [pw.ZParams, pw.YParams, pw.HParams, pw.GParams])
@@ -205,21 +210,19 @@ def test_quality_in_closed_form():
     assert (many.causality.tolist(), many.reciprocity.tolist()) == ([100, 0], [100, 100])
 
 
-@outside
 def test_quality_against_the_reference_code_of_ieee_370():
     """Its figures as quoted in OpenSNPTools/openSNPQual."""
-    found = metrics.quality(pw.read_touchstone(FOLDER / "pcb_stripline_119mm.s2p"))
+    found = metrics.quality(outside_file("cases/data/pcb_stripline_119mm.s2p"))
     assert_close(
         [found.causality, found.passivity, found.reciprocity], [9.7139, 99.9999, 94.1444], 0, 1e-4
     )
 
 
-@outside
 def test_a_simulated_inductor_in_its_pads():
     """From scikit-rf's tests, which state the netlists."""
     for function, names in (
         (fixtures.open_short, "ind open short"),
         (fixtures.short_open, "ind2 short2 open2"),
     ):
-        bare = function(*(pw.read_touchstone(FOLDER / f"deemb_{x}.s2p") for x in names.split()))
+        bare = function(*(outside_file(f"cases/data/deemb_{x}.s2p") for x in names.split()))
         assert_same(bare, series(inductor(bare.frequency, 1e-9)), 1e-7)

@@ -1,13 +1,14 @@
 """Figures of merit from a network's own matrices, with their precision weighed."""
 
 from collections.abc import Callable, Sequence
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from .._algebra.arrays import NO_POINTS, BoolArray, ComplexArray, FloatArray, IntArray, union
 from .._algebra.power import Signals
 from .._algebra.probes import FINE, moved
+from .._values.batch import Extent
 from .._values.stored import Stored, extent_of
 from .doors.members import runs, taken
 from .doors.precision import flat, limits_for, probe_count, probes_of
@@ -36,7 +37,20 @@ def probed(net: Stored, points: IntArray, count: int = FINE, *, balanced: bool =
     return Signals.of(flat(probes), view, balanced=balanced)
 
 
-@np.errstate(all="ignore")
+class Doubt(NamedTuple):
+    """The points where the digits of some networks do not decide a figure."""
+
+    worst: Stored
+    extent: Extent
+    points: IntArray
+    coarse: bool
+
+    def warn(self, subject: str) -> None:
+        """Say so, if there are any."""
+        if len(self.points):
+            warn_undecided(self.worst, self.extent, self.points, subject, coarse=self.coarse)
+
+
 def weighed_figure(
     nets: Sequence[Stored],
     figure: Callable[..., tuple[Figure, FloatArray]],
@@ -49,6 +63,16 @@ def weighed_figure(
     It returns its values, and how much each may amplify errors, or NaN for one that is not to be
     judged. An error counts beside the value or the `floor`, whichever is larger.
     """
+    values, doubt = doubted_figure(nets, figure, floor)
+    doubt.warn(subject)
+    return values
+
+
+@np.errstate(all="ignore")
+def doubted_figure(
+    nets: Sequence[Stored], figure: Callable[..., tuple[Figure, FloatArray]], floor: float = 0
+) -> tuple[Figure, Doubt]:
+    """`weighed_figure`, with the warning left to the caller."""
     extent, count, watch = extent_of(*nets), probe_count(nets), limits_for(*nets).watch / 10
     found: list[Figure] = []
     fine, coarse = [NO_POINTS], [NO_POINTS]
@@ -64,11 +88,10 @@ def weighed_figure(
             fine.append(start + points[_beyond(own, probes[: 2 * FINE], 0.01, floor)])
             if count > FINE:
                 coarse.append(start + points[_beyond(own, probes[2 * FINE :], 0.3, floor)])
-    if len(lost := union(*fine, *coarse)):
-        worst = max(nets, key=lambda net: net.precision)
-        warn_undecided(worst, extent, lost, subject, coarse=not len(union(*fine)))
+    worst = max(nets, key=lambda net: net.precision)
+    doubt = Doubt(worst, extent, union(*fine, *coarse), not len(union(*fine)))
     found = found or [figure(*(signals_of(taken(net, NO_POINTS)) for net in nets))[0]]
-    return np.concatenate(found).reshape(*extent.shape, *found[0].shape[1:])
+    return np.concatenate(found).reshape(*extent.shape, *found[0].shape[1:]), doubt
 
 
 def _beyond(values: Figure, probes: Figure, share: float, floor: float) -> BoolArray:

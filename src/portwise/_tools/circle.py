@@ -2,7 +2,7 @@
 
 import attrs
 
-from .._algebra.arrays import ComplexArray, FloatArray
+from .._algebra.arrays import BoolArray, ComplexArray, FloatArray
 
 
 @attrs.frozen(eq=False)
@@ -18,3 +18,13 @@ class Circle:
 
     def __reduce__(self) -> tuple[type["Circle"], tuple[object, ...]]:
         return type(self), attrs.astuple(self, recurse=False)
+
+
+@attrs.frozen(eq=False)
+class StabilityCircle(Circle):
+    """A `Circle` between the stable reflections and the others.
+
+    :ivar stable_inside: whether the stable ones are those inside it.
+    """
+
+    stable_inside: BoolArray

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, TypeAlias
 import numpy as np
 
 from ..._algebra.arrays import NAN, ComplexArray, FloatArray, has_nan
+from ..._algebra.figures import TwoPort, one_sided_gain, unilateral_gain
 from ..._algebra.linalg import EPS, SINGULAR
-from ..._algebra.power import Signals, TwoPort
+from ..._algebra.power import Signals
 from ..._algebra.probes import FINE, moved
 from ..._algebra.signals import uses_waves
 from ..._networks.classes import ZParams
@@ -17,7 +18,7 @@ from ..._operations.convert import OnSingular, require_choice
 from ..._operations.doors.connection import require_operands
 from ..._operations.elements import one_port
 from ..._operations.figures import probed, signals_of, weighed_figure
-from ..._support.errors import BAND, PortError, PortwiseError, WayOut
+from ..._support.errors import BAND, PortError, PortwiseError, PortwiseWarning, WayOut, warn
 from ..._values.batch import per_member
 from ..._values.port_set import unnamed
 from ..._values.stored import extent_of, require_network
@@ -28,6 +29,8 @@ if TYPE_CHECKING:
 
 _Weighed: TypeAlias = tuple[FloatArray, FloatArray]
 _ROUNDING = 64 * EPS
+PLANES = "source", "load"
+AS_NAN = WayOut("singular", 'singular="nan" gives NaN at just those points.', "nan")
 
 
 def stability_k(net: Network) -> FloatArray:
@@ -93,9 +96,8 @@ def conjugate_match(
     failed = np.flatnonzero(np.isnan(ohms[..., 0]) & ~has_nan(net.data))
     if singular == "raise" and len(failed):
         reason = "There it is not unconditionally stable (K ≤ 1 or μ ≤ 1)."
-        way = WayOut("singular", 'singular="nan" gives NaN at just those points.', "nan")
         subject = "The network has no conjugate match"
-        raise extent_of(net).error(failed, subject, reason, way)
+        raise extent_of(net).error(failed, subject, reason, AS_NAN)
     return quantity(ohms[..., 0], "ohm"), quantity(ohms[..., 1], "ohm")
 
 
@@ -128,6 +130,42 @@ def _transducer_gain(signals: Signals, source: Signals, load: Signals) -> _Weigh
     idle &= ~np.isnan(own.loop + source.v[:, 0, 0] + load.v[:, 0, 0])
     gain = np.select([idle, amplification > SINGULAR], [0, np.inf], gain)
     return gain, np.where(idle | np.isinf(gain), np.nan, loss)
+
+
+def available_gain(net: Network, source: Network | Value | None = None) -> FloatArray:
+    """The power available from a two-port over that available from the source, linear.
+
+    The source is as for `transducer_gain`. Where it leaves the output with a negative resistance,
+    the gain is negative, with a warning.
+    """
+    return _one_sided(require_two_port(net, "available_gain"), 0, source)
+
+
+def operating_gain(net: Network, load: Network | Value | None = None) -> FloatArray:
+    """The power in the load over that into a two-port, linear.
+
+    The load is as for `transducer_gain`. Where it leaves the input with a negative resistance,
+    the gain is negative, with a warning.
+    """
+    return _one_sided(require_two_port(net, "operating_gain"), 1, load)
+
+
+def mason_u(net: Network) -> FloatArray:
+    """Mason's unilateral gain of a two-port, linear: 0 for a reciprocal one, and 1 at fmax."""
+    return weighed_figure([require_two_port(net, "mason_u")], unilateral_gain, "U", floor=1)
+
+
+def _one_sided(net: Network, port: int, end: Network | Value | None) -> FloatArray:
+    name, kind = PLANES[port], ("available", "operating")[port]
+    nets = [net, one_port_at(net, end, port, name)]
+    values = weighed_figure(nets, lambda x, y: one_sided_gain(x, port, y), f"the {kind} gain")
+    if len(negative := np.flatnonzero(values < 0)):
+        cause = (
+            f"With this {name}, port {2 - port} has a negative resistance at "
+            f"{extent_of(*nets).listed(negative)}, so the {kind} gain is negative there."
+        )
+        warn(PortwiseWarning(cause), BAND)
+    return values
 
 
 def require_two_port(net: Network, name: str) -> Network:

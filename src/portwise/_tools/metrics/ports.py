@@ -42,18 +42,18 @@ def input_impedance(
 
 def vswr(net: Network, port: PortKey = 1) -> FloatArray:
     """The voltage standing wave ratio at a port; infinite for a total reflection."""
-    size = np.abs(entry_of(_power_waves(net, port, port), port, port))
+    size = np.abs(entry_of(power_waves(net, port, port), port, port))
     return quotient(1 + size, np.abs(1 - size), if_both_zero=1)
 
 
 def return_loss(net: Network, port: PortKey = 1) -> FloatArray:
     """A port's return loss in dB: positive for a passive port, infinite for a matched one."""
-    return 0 - _power_waves(net, port, port).db(port, port)
+    return 0 - power_waves(net, port, port).db(port, port)
 
 
 def insertion_loss(net: Network, i: PortKey = 2, j: PortKey = 1) -> FloatArray:
     """The loss from port j to port i in dB: positive for a passive network."""
-    return 0 - _power_waves(net, i, j).db(i, j)
+    return 0 - power_waves(net, i, j).db(i, j)
 
 
 def group_delay(net: Network, i: PortKey = 2, j: PortKey = 1) -> Quantity[FloatArray]:
@@ -62,7 +62,7 @@ def group_delay(net: Network, i: PortKey = 2, j: PortKey = 1) -> Quantity[FloatA
     It is exact for a phase quadratic in frequency, except at the ends of the grid. The phase must
     turn by less than 180 degrees from one point to the next.
     """
-    values = entry_of(_power_waves(net, i, j), i, j)
+    values = entry_of(power_waves(net, i, j), i, j)
     hz, first, own = np.unique(net.frequency.hz, return_index=True, return_inverse=True)
     if len(hz) < 2:
         raise PortwiseError(
@@ -77,15 +77,20 @@ def group_delay(net: Network, i: PortKey = 2, j: PortKey = 1) -> Quantity[FloatA
     return quantity(np.concatenate([slopes[..., :1], inner, slopes[..., -1:]], -1)[..., own], "s")
 
 
-def _power_waves(net: Network, i: PortKey, j: PortKey) -> SParams:
+def power_waves(net: Network, i: PortKey, j: PortKey) -> SParams:
     """S in power waves, with the precision of just one entry weighed."""
-    require_network(net, "net")
-    if (net.z0_ohm.real <= 0).any():
-        cause = "A source of this network's reference impedance delivers no power, as Re z0 ≤ 0."
-        way = WayOut("z0", "Choose one that does, with .renormalize(50).", "50")
-        raise advised(PortwiseError(cause), way)
+    require_power(net)
     with quietly():
         s = net.to(SParams, wave="power")
     entry = index_of(i, net.ports), index_of(j, net.ports)
     judge(s, entry_name(s, *entry), entry=entry)
     return s
+
+
+def require_power(net: Network) -> None:
+    """Raise unless a source of the reference impedance delivers power."""
+    require_network(net, "net")
+    if (net.z0_ohm.real <= 0).any():
+        cause = "A source of this network's reference impedance delivers no power, as Re z0 ≤ 0."
+        way = WayOut("z0", "Choose one that does, with .renormalize(50).", "50")
+        raise advised(PortwiseError(cause), way)
