@@ -53,7 +53,9 @@ from ._support.errors import (
     WayOut,
 )
 from ._tools.comparison import Comparison, compare
-from ._tools.csv import write_csv
+from ._tools.csv.read import read_csv
+from ._tools.csv.write import write_csv
+from ._tools.files import read, write
 from ._values import units as _units
 from ._values.builders import PortSignals, Signal
 from ._values.frequency import Frequency
@@ -68,10 +70,9 @@ __all__ = [
     "PortwiseWarning", "PrecisionWarning", "RParams", "SParams", "Signal", "SingularError",
     "TParams", "TouchstoneError", "UnitError", "Wave", "WayOut", "YParams", "ZParams", "align",
     "assemble", "cascade", "circuit", "compare", "connect", "deembed", "elements", "fixtures",
-    "interop", "join", "matching", "metrics", "noise", "p_matrix", "plot", "read_touchstone",
-    "register",
-    "representations", "stack", "stitch", "text", "timedomain", "touchstone", "ureg", "write_csv",
-    "write_touchstone",
+    "interop", "join", "matching", "metrics", "noise", "p_matrix", "plot", "read", "read_csv",
+    "read_touchstone", "register", "representations", "stack", "stitch", "text", "timedomain",
+    "touchstone", "ureg", "write", "write_csv", "write_touchstone",
 ]  # fmt: skip
 
 # Pickles name a class by its module, so they must see the public one.

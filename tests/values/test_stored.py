@@ -2,7 +2,7 @@
 
 import pickle
 
-from support import DATA
+from support import DATA, assert_close
 
 import portwise as pw
 from portwise.touchstone import Noise, TouchstoneFile, load
@@ -57,3 +57,25 @@ def test_pickles_with_noise():
     net, circle = pickle.loads((DATA / "stored-noise" / "values.pickle").read_bytes())
     assert (net, net.precision) == (noisy, 1e-6)
     assert (circle.centre.tolist(), circle.radius.tolist()) == ([0.5j], [0.25])
+
+
+def test_csv_files_of_version_0_1():
+    """That release wrote no reference beside Z, Y and their kind."""
+    source = pw.SParams(F, MATRICES, 50, ports=["in", "µ, out"])
+    for name, net in {
+        "t.csv": source.with_data([[0.1, 0.2j], [4, 1 / 3]]).to(
+            pw.TParams, z0=[50 + 5j, 75], wave="pseudo"
+        ),
+        "abcd.csv": source.to(pw.AParams),
+        "mixed.csv": source.with_ports(None).mixed_mode([(2, 1)]),
+    }.items():
+        found = pw.read(DATA / "stored-0.1-csv" / name)
+        assert found.with_data(net.data) == net
+        assert_close(found.data, net.data, 1e-12)
+
+
+TABLED = pw.HParams(F, MATRICES, [100, 25 + 1j], pw.Wave.pseudo([1, 1j]), PAIR)
+
+
+def test_csv_files_of_version_0_2():
+    assert pw.read(DATA / "stored-0.2" / "modes.csv") == TABLED

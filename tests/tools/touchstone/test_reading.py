@@ -9,6 +9,7 @@ import pytest
 from support import assert_close, random_s
 
 import portwise as pw
+from portwise._tools import source as _source
 from portwise._tools.touchstone.reading import text as _text
 from portwise.touchstone import Noise, load
 
@@ -165,7 +166,8 @@ HFSS = f"""! {{}}
 
 @pytest.mark.parametrize("block", [7, 1 << 18])
 def test_port_impedances_and_names_in_comments(read, block, monkeypatch):
-    monkeypatch.setattr(_text, "_BLOCK", block)
+    monkeypatch.setattr(_text, "BLOCK", block)
+    monkeypatch.setattr(_source, "BLOCK", block)
     file = read(HFSS.format("from a solver"))
     assert file.network.z0.m.tolist() == [[51 + 1j, 52 - 2j], [61, 62 + 2j]]
     assert (file.network.wave, file.network.ports) == ("traveling", ("1:TE", "out"))
@@ -200,7 +202,8 @@ SPELLINGS = {
 @pytest.mark.parametrize("block", [5, 1 << 18])
 @pytest.mark.parametrize("name", SPELLINGS)
 def test_any_spelling(read, name, block, monkeypatch):
-    monkeypatch.setattr(_text, "_BLOCK", block)
+    monkeypatch.setattr(_text, "BLOCK", block)
+    monkeypatch.setattr(_source, "BLOCK", block)
     file = read(SPELLINGS[name])
     assert file.network == pw.SParams([100.5e6, 200.5e6], [0.25 - 0.125j, 0.5 - 0.75j])
     assert file.comments == ("at 20 °C",)
@@ -314,7 +317,7 @@ def test_text_in_place_of_a_path():
 
 
 def test_a_file_over_the_limit_is_refused_unread(read, monkeypatch):
-    monkeypatch.setattr(_text, "MAX_BYTES", 10)
+    monkeypatch.setattr(_source, "MAX_BYTES", 10)
     with pytest.raises(pw.TouchstoneError, match="over the limit"):
         read("not even looked at")
 

@@ -14,7 +14,7 @@ import numpy as np
 
 from ..._algebra.views.view import DEFINITIONS
 from ..._values.ports import Port, arguments
-from .reading.text import decoded
+from ..source import decoded
 
 _ESCAPES_ON = "portwise: the comments below use backslash escapes"
 _PORTS = "portwise ports: "

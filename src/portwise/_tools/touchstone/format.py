@@ -11,8 +11,6 @@ from ..._support.errors import WayOut
 from ..._values.stored import order_of
 
 MAX_PORTS = 10_000
-MAX_BYTES = 4 * 10**9
-"""Below 2³², so that 32 bits hold the number of any line or value."""
 
 UNITS = {"Hz": 0, "kHz": 3, "MHz": 6, "GHz": 9}
 """Each frequency unit, with its power of ten."""

@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from ...._algebra.arrays import ComplexArray
+from ...source import decoded
 from ..comments import NOT_RENORMALIZED
-from .text import decoded
 
 _NUMBER = r"(?:\d+(?:[.,]\d*)?|\.\d+)(?:e[-+]?\d+)?"
 _PORT_Z = re.compile(r"\s*portz\b(?=\s*:?\s*port)", re.IGNORECASE)

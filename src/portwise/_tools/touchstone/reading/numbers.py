@@ -11,7 +11,7 @@ import numpy as np
 
 from ...._algebra.arrays import FloatArray
 from ...._support.errors import TouchstoneError
-from .text import decoded
+from ...source import decoded
 
 Indices: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.uint32]]
 
@@ -124,7 +124,7 @@ class Numbers:
                 hz = values[firsts] * 10.0**exponent
             # A frequency and its pairs make an odd count. In decimal, 1.1 GHz is exactly 1.1e9 Hz.
             odd = (counts[rows] % 2 == 1) & np.isfinite(hz)
-            hz[odd] = _floats(_shifted([words[k] for k in firsts[odd].tolist()], exponent))
+            hz[odd] = floats(shifted([words[k] for k in firsts[odd].tolist()], exponent))
             self._hz.frombytes(hz.tobytes())
         self._starts.frombytes((firsts + len(self)).astype(np.uint32).tobytes())
         self._lines.frombytes((rows + line).astype(np.uint32).tobytes())
@@ -138,7 +138,7 @@ class Numbers:
     def _parsed(self, text: bytes, line: int) -> tuple[bytes, list[bytes], FloatArray]:
         if not self._commas.decimal:
             try:
-                values = _floats(words := text.split())
+                values = floats(words := text.split())
             except ValueError:
                 pass
             else:
@@ -153,12 +153,13 @@ class Numbers:
             plain = plain.replace(spelling, meaning)
         plain = self._commas.resolved(plain, line)
         try:
-            return plain, (words := plain.split()), _floats(words)
+            return plain, (words := plain.split()), floats(words)
         except ValueError:
             raise _not_numbers(text, plain, line) from None
 
 
-def _floats(words: list[bytes]) -> FloatArray:
+def floats(words: list[bytes]) -> FloatArray:
+    """The numbers, or a ValueError."""
     from fastnumbers import try_array
 
     values = np.empty(len(words))
@@ -166,7 +167,8 @@ def _floats(words: list[bytes]) -> FloatArray:
     return values
 
 
-def _shifted(words: list[bytes], exponent: int) -> list[bytes]:
+def shifted(words: list[bytes], exponent: int) -> list[bytes]:
+    """The numbers times 10^exponent, without rounding."""
     suffix = b"e%d" % exponent
     if b"e" not in b"".join(words).lower():
         return [word + suffix for word in words]
@@ -179,7 +181,7 @@ def _not_numbers(text: bytes, plain: bytes, line: int) -> TouchstoneError:
     for number, (given, row) in enumerate(zip(text.split(b"\n"), plain.split(b"\n"), strict=True)):
         for column, word in enumerate(words := row.split()):
             try:
-                _floats([word])
+                floats([word])
             except ValueError:
                 found = given.split()[column] if len(given.split()) == len(words) else word
                 return TouchstoneError(

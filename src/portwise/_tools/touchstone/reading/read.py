@@ -26,6 +26,7 @@ from ...._values.stored import rounded, wrap
 from ...._values.units import Value, complex_si
 from ...._values.wave import as_wave
 from ...output import name_of
+from ...source import Source, is_csv_name, require_source
 from ..descriptors import described_ports
 from ..file import Noise, TouchstoneFile
 from ..format import CLASSES, from_pairs, normalisation, parameter_in_name
@@ -35,8 +36,9 @@ from .options import Options, parse_options
 from .records import Records
 from .references import option_resistances, references
 from .scan import Scan
-from .text import Source, pieces
+from .text import pieces
 
+_AS_CSV = WayOut("read", "For CSV, use pw.read.")
 _AS_IT_STANDS = WayOut("normalized", "Pass normalized=False to read it as it stands.")
 
 
@@ -74,8 +76,7 @@ def load(
     noise: bool = False,
 ) -> TouchstoneFile:
     """All that a Touchstone file holds. The arguments are those of `read_touchstone`."""
-    if not isinstance(source, str | os.PathLike) and not hasattr(source, "read"):
-        raise TypeError(f"source must be a path or an open file, not {type(source).__name__}.")
+    require_source(source)
     if isinstance(source, str) and "\n" in source and not os.access(source, os.F_OK):
         raise TouchstoneError("source is a file's text, not a path; pass io.StringIO(text).")
     name, true_z0 = name_of(source), None if z0 is None else complex_si(z0, "ohm", "z0")
@@ -91,7 +92,8 @@ def load(
         file = _carrying(file) if noise else file
     except PortwiseError as error:
         at = error.line if isinstance(error, TouchstoneError) else None
-        raise advised(TouchstoneError(placed(error.cause, at), at), *error.ways_out) from None
+        ways = [_AS_CSV] if is_csv_name(name) else error.ways_out
+        raise advised(TouchstoneError(placed(error.cause, at), at), *ways) from None
     if scan.doubts:
         (text, at), *others = scan.doubts.items()
         more = "".join(f"; {other}" + (f" (line {on})" if on else "") for other, on in others)

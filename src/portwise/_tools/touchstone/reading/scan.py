@@ -5,6 +5,7 @@ from itertools import accumulate, islice
 from typing import NamedTuple
 
 from ...._support.errors import TouchstoneError, WayOut, advised
+from ...source import decoded
 from ..comments import Comments
 from ..format import MAX_PORTS, UNITS
 from .dialects import Dialect
@@ -12,7 +13,6 @@ from .digits import ends_in_number
 from .impedances import Impedances
 from .numbers import Commas, Numbers
 from .options import EXAMPLE, Options, parse_options, same_options
-from .text import decoded
 
 _COMMENT = re.compile(rb"!([^\n]*)")
 _STATEMENT = re.compile(rb"^(?:[ \t\xa0]|\xc2\xa0|\xef\xbb\xbf)*([#\[][^\n]*)", re.MULTILINE)

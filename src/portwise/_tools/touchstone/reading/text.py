@@ -1,42 +1,12 @@
-"""A path or an open file as pieces of text, whatever its encoding and its line ends."""
+"""A file as pieces that can be scanned one by one."""
 
-import codecs
-import os
 from collections.abc import Iterator
-from itertools import chain
-from pathlib import Path
-from typing import Protocol, TypeAlias
 
 from ...._support.errors import TouchstoneError
-from ..format import MAX_BYTES
+from ...source import BLOCK, Source, blocks
 
-
-class _Readable(Protocol):
-    def read(self, size: int, /) -> str | bytes: ...
-
-
-Source: TypeAlias = str | os.PathLike[str] | _Readable
-
-_BLOCK = 1 << 18
 _LONGEST_LINE = 1 << 24
 """For a line that cannot be cut. A line of numbers may have any length."""
-
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-
-
-def decoded(text: bytes) -> str:
-    """UTF-8 where it is that, else Latin-1 with the letters that Windows adds."""
-    for encoding in "utf-8", "cp1252":
-        try:
-            return text.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-    return text.decode("latin-1")
 
 
 def pieces(source: Source) -> Iterator[tuple[bytes, int]]:
@@ -46,7 +16,7 @@ def pieces(source: Source) -> Iterator[tuple[bytes, int]]:
     end anywhere.
     """
     line, rest = 1, b""
-    for block in _with_lf(_in_bytes(_blocks(source))):
+    for block in blocks(source):
         text = rest + block
         if (zero := text.find(0)) >= 0:
             raise TouchstoneError(
@@ -54,7 +24,7 @@ def pieces(source: Source) -> Iterator[tuple[bytes, int]]:
                 line + text.count(b"\n", 0, zero),
             )
         end = text.rfind(b"\n") + 1
-        if not end and len(text) > _BLOCK and not any(mark in text for mark in b"!#["):
+        if not end and len(text) > BLOCK and not any(mark in text for mark in b"!#["):
             end = max(text.rfind(b" "), text.rfind(b"\t")) + 1
         piece, rest = text[:end], text[end:]
         if len(rest) > _LONGEST_LINE:
@@ -63,60 +33,3 @@ def pieces(source: Source) -> Iterator[tuple[bytes, int]]:
             yield piece, line
             line += piece.count(b"\n")
     yield rest, line
-
-
-def _blocks(source: Source) -> Iterator[str | bytes]:
-    if isinstance(source, str | os.PathLike):
-        with Path(source).open("rb") as stream:
-            _require_size(os.fstat(stream.fileno()).st_size)
-            yield from _blocks(stream)
-        return
-    size = 0
-    while block := source.read(_BLOCK):
-        _require_size(size := size + len(block))
-        yield block
-
-
-def _require_size(size: int) -> None:
-    if size > MAX_BYTES:
-        raise TouchstoneError(f"the file is over the limit of {MAX_BYTES / 1e9:g} GB; split it.")
-
-
-def _in_bytes(blocks: Iterator[str | bytes]) -> Iterator[bytes]:
-    """The blocks in an encoding that extends ASCII, without a byte-order mark."""
-    try:
-        first = next(blocks, b"")
-        decoder = None
-        if isinstance(first, bytes) and (encoding := _wide_encoding(first)):
-            decoder = codecs.getincrementaldecoder(encoding)()
-        for block in chain([first], blocks):
-            text = decoder.decode(block) if decoder and isinstance(block, bytes) else block
-            raw = text.encode("utf-8", "surrogatepass") if isinstance(text, str) else text
-            yield raw.removeprefix(codecs.BOM_UTF8)
-        if decoder:
-            decoder.decode(b"", final=True)
-    except UnicodeError as error:
-        raise TouchstoneError(
-            f"the text is damaged or in another encoding ({error}). Given a path or a file opened "
-            'with "rb", portwise finds the encoding itself.'
-        ) from None
-
-
-def _wide_encoding(start: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if start.startswith(mark):
-            return encoding
-    zeros = "".join("x" if byte else "0" for byte in start[:4])
-    return {"x0x0": "utf-16-le", "0x0x": "utf-16-be"}.get(zeros)
-
-
-def _with_lf(blocks: Iterator[bytes]) -> Iterator[bytes]:
-    held = b""
-    for block in blocks:
-        text, held = held + block, b""
-        if b"\r" in text:
-            # The line end of a last CR or two is known only with the next block.
-            end = max(len(text.rstrip(b"\r")), len(text) - 2)
-            text, held = text[:end], text[end:]
-            text = text.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-        yield text

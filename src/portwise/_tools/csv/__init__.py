@@ -1,0 +1,1 @@
+"""CSV: our own, and that of network analysers."""
