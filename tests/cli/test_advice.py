@@ -42,6 +42,7 @@ OUTPUTS = [
 CALLS = {
     "convert": [f"{x} {more}" for x in NAMES for more in [*OUTPUTS, "--pairs 1,2", "--at 9GHz"]],
     "info": NAMES,
+    "diff": [f"{x} {y}" for x in NAMES for y in NAMES],
     "cascade": [f"{x} {y}" for x in NAMES for y in NAMES]
     + [f"thru.s2p thru.s2p {x}" for x in OUTPUTS],
     "deembed": [f"{x} --left {y}" for x in NAMES for y in NAMES],

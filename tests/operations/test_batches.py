@@ -68,11 +68,17 @@ ONE = {
     "entry": lambda a: a.s21,
     "db": lambda a: a.db(1, 2),
     "phase": lambda a: a.phase(2, 2),
+    "component": lambda a: metrics.component(a, "shunt").q,
+    "passband": lambda a: np.asarray(metrics.passband(a).loss),
+    "stability circle": lambda a: metrics.stability_circle(a, "load").centre,
+    "gain circle": lambda a: metrics.gain_circle(a, -30, "source").radius,
     "match": lambda a: metrics.conjugate_match(a)[1],
     **{
         name: getattr(metrics, name)
         for name in metrics.__all__
-        if not name.startswith(("is_", "conjugate", "Quality", "quality"))
+        if name.islower()
+        and not name.startswith(("is_", "conjugate", "quality", "component", "passband"))
+        and not name.endswith("circle")
     },
 }
 TWO = {

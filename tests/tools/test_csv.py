@@ -36,7 +36,9 @@ def test_ours_reads_back_equal(net, unit):
 
 @given(
     networks(2),
-    st.lists(st.text() | st.sampled_from([" <- ", "D1,2", "=1"]), min_size=2, max_size=2),
+    st.lists(
+        st.text() | st.sampled_from([" <- ", "D1,2", "=1", "\\n", "\n"]), min_size=2, max_size=2
+    ),
 )
 def test_any_names_read_back_and_stay_text(net, names):
     text = written(net := net.with_ports(names))

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from functools import wraps
 from numbers import Complex
-from typing import TYPE_CHECKING, ClassVar, Self, TypeVar
+from typing import TYPE_CHECKING, ClassVar, NoReturn, Self, TypeVar
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from .._values.ports import Key, PortKey, index_of, indices_of
 from .._values.stored import Stored, entry_of, require_network
 from .._values.units import Value, quantity, unit_registry
 from .._values.wave import Wave
-from . import display, registry
+from . import display, guesses, registry
 
 if TYPE_CHECKING:
     from pint import Quantity, Unit
@@ -110,14 +111,15 @@ class Network(Stored):
         require_network(other, "other")
         return compare.isclose(self, other, rtol, atol)
 
-    def interpolate(self, grid: Frequency | Value, method: Method = "linear") -> Self:
-        """The network on another grid inside its band, interpolated in its own class.
+    def interpolate(self, grid: Frequency | Network | Value, method: Method = "linear") -> Self:
+        """The network on another grid, or network's grid, inside its band; in its own class.
 
         "linear" works on the real and imaginary parts, "polar" on magnitude and phase, and
         "cubic" is a spline (extra ``scipy``). A point of the old grid keeps its exact value.
         Where the points are too far apart for the method there is a `PrecisionWarning`.
         """
-        return regrid.interpolate(self, as_frequency(grid), method)
+        own = grid.frequency if isinstance(grid, Network) else as_frequency(grid)
+        return regrid.interpolate(self, own, method)
 
     def band(self, low: Value | None = None, high: Value | None = None) -> Self:
         """The points from `low` to `high`, both included."""
@@ -226,6 +228,24 @@ class Network(Stored):
 
     if not TYPE_CHECKING:  # a type checker sees + and − only on the classes that can add
         __add__, __sub__ = _sum, _difference
+
+    if not TYPE_CHECKING:  # these only explain themselves, so a type checker goes on refusing them
+        __iter__ = None
+
+        @wraps(Stored.__init__)
+        def __new__(cls, *args: object, **kwargs: object) -> Self:
+            if len(args) < 2:
+                guesses.check_arguments(cls, args, kwargs)
+            return object.__new__(cls)
+
+        def __getattr__(self, name: str) -> NoReturn:
+            raise AttributeError(guesses.for_attribute(type(self), name), name=name, obj=self)
+
+        def __getitem__(self, key: object) -> NoReturn:
+            raise TypeError(guesses.INDEXED)
+
+        def __pow__(self, other: object) -> NoReturn:
+            raise TypeError(guesses.POWER)
 
     def __array__(self, dtype: None = None, copy: bool | None = None) -> ComplexArray:
         return np.array(self.data, dtype=dtype, copy=copy)

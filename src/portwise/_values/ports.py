@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from itertools import count
 from numbers import Integral
-from typing import Literal, NoReturn, Self, TypeAlias, TypeVar, cast, get_args
+from typing import Literal, NoReturn, Self, TypeAlias, TypeVar, get_args
 
 import attrs
 
@@ -12,7 +12,6 @@ from .._support.errors import PortError, WayOut, advised
 Mode: TypeAlias = Literal["single", "differential", "common"]
 PortKey: TypeAlias = int | str
 """A port's number, from 1, or its name."""
-Entry: TypeAlias = tuple[PortKey, PortKey]
 Key = TypeVar("Key", bound=PortKey)
 _Arguments: TypeAlias = tuple[str, Mode, tuple[int, int] | None, tuple[str, str], int | None]
 
@@ -122,30 +121,30 @@ def indices_of(given: Iterable[PortKey], ports: Sequence[Port]) -> list[int]:
     return indices
 
 
-def entry_pairs(entries: Entry | Iterable[Entry]) -> list[Entry]:
-    """The entries that a user gave: one pair of ports, or several."""
-    given = list(entries) if isinstance(entries, Iterable) else []
-    pairs = [given] if given and isinstance(given[0], Integral | str) else given
-    if not pairs or not all(isinstance(pair, tuple | list) and len(pair) == 2 for pair in pairs):
-        raise PortError(f"entries must be like (2, 1) or [(1, 1), (2, 1)], not {entries!r}.")
-    return cast("list[Entry]", pairs)
-
-
 def renamed(ports: Sequence[Port], names: Iterable[str] | None) -> tuple[Port, ...]:
     """Ports with new names. They keep their modes, unless a name is a `Port` that has one."""
     given = zip(ports, as_ports(names, len(ports)), strict=True)
     return tuple(new if new.pair else Port(str(new), *arguments(old)[1:]) for old, new in given)
 
 
+def modal_labels(ports: Sequence[Port]) -> list[tuple[str, int]]:
+    """Each port's letter and number in a name such as Sdc21.
+
+    The pairs count in the order of their differential ports, and the unpaired ports after them.
+    """
+    keys = [frozenset(port.pair) if port.pair else k for k, port in enumerate(ports)]
+    modes = "differential", "common", "single"
+    ranked = (k for mode in modes for k, p in zip(keys, ports, strict=True) if p.mode == mode)
+    numbers = {key: number for number, key in enumerate(dict.fromkeys(ranked), start=1)}
+    return [(port.mode[0], numbers[key]) for key, port in zip(keys, ports, strict=True)]
+
+
 def modal_port(ports: Sequence[Port], letter: str, number: int) -> int:
     """The number of the differential or the common port of the first or the second of two pairs."""
-    differential, common = (
-        [p for p in ports if p.mode == mode] for mode in MODE_OF_LETTER.values()
-    )
-    if len(pairs := [set(port.pair or ()) for port in differential or common]) == 2:
-        for own, port in enumerate(ports, start=1):
-            if port.mode == MODE_OF_LETTER[letter] and set(port.pair or ()) == pairs[number - 1]:
-                return own
+    labels = modal_labels(ports)
+    pairs = {own for mode, own in labels if mode != "s"}
+    if len(pairs) == 2 and (letter.lower(), number) in labels:
+        return labels.index((letter.lower(), number)) + 1
     raise PortError(
         f"Entries such as sdd21 need the modes of two pairs, but the ports are {list(ports)}; "
         "use .mixed_mode([(1, 3), (2, 4)]) first, or .entry(i, j)."

@@ -6,6 +6,7 @@ from portwise import __version__
 
 from ._connect import cascade, deembed
 from ._convert import convert
+from ._diff import diff
 from ._info import info
 from ._plot import plot
 from ._report import Commands
@@ -16,12 +17,12 @@ __all__ = ["main"]
 @click.group(
     "portwise",
     cls=Commands,
-    commands=[convert, info, cascade, deembed, plot],
+    commands=[convert, info, diff, cascade, deembed, plot],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, message="portwise %(version)s")
 def main() -> None:
-    """Convert, inspect, connect and plot Touchstone files.
+    """Convert, inspect, compare, connect and plot Touchstone and CSV files.
 
     \b
     Examples:

@@ -27,9 +27,6 @@ def _sides_of(text: str) -> list[int]:
     return numbers
 
 
-_align = click.option(
-    "--align", is_flag=True, help="Interpolate files with different grids onto the band they share."
-)
 _noise = click.option(
     "--noise",
     is_flag=True,
@@ -56,7 +53,7 @@ class _Options(Options):
 @_files.out
 @_noise
 @_sides
-@_align
+@_inputs.align
 @_inputs.method
 @_files.output_options
 @_inputs.input_options
@@ -90,7 +87,7 @@ def cascade(
 @_files.out
 @_noise
 @_sides
-@_align
+@_inputs.align
 @_inputs.method
 @_files.output_options
 @_inputs.input_options

@@ -33,15 +33,13 @@ from ._report import FAILURES, about, explained, tell
     help='Just this frequency, such as "2.4 GHz"; interpolated if the file lacks it. Repeatable.',
 )
 @click.option(
-    "--mixed-mode",
-    "--pairs",
-    "pairs",
-    type=_files.port_pairs,
-    metavar="PAIRS",
-    multiple=True,
-    help='Make differential and common ports of (plus, minus) pairs: "1,3 2,4". '
-    "--z0 is that of the single-ended ports.",
+    "--points",
+    type=click.IntRange(min=2),
+    metavar="N",
+    help="Interpolate onto so many evenly spaced points of the same band.",
 )
+@_inputs.ports
+@_files.pairs
 @click.option("--single-ended", is_flag=True, help="Undo mixed mode.")
 @_inputs.method
 @_files.output_options
@@ -51,12 +49,14 @@ def convert(
     out: Path | None,
     out_dir: Path | None,
     at: tuple[str, ...],
+    points: int | None,
+    ports: list[int | str] | None,
     pairs: tuple[list[tuple[int, int]], ...],
     single_ended: bool,
     method: _inputs.Method,
     **chosen: Unpack[Options],
 ) -> None:
-    """Convert files to another representation, reference or mode.
+    """Convert files to another representation, reference, grid or set of ports.
 
     \b
     Examples:
@@ -64,20 +64,28 @@ def convert(
       portwise convert amplifier.s2p --z0 75 -o amplifier-75.s2p
       portwise convert amplifier.s2p --to ABCD -o amplifier.csv
       portwise convert channel.s4p --mixed-mode "1,3 2,4" -o channel.ts
+      portwise convert board.s8p --ports 3,1 --points 201 -o pair.s2p
       portwise convert lot/*.s2p --to Y --out-dir admittance
     """
     if out and out_dir:
         raise click.UsageError("Give either -o or --out-dir, not both.")
     if len(files) > 1 and not out_dir:
         raise click.UsageError("Several files need --out-dir.")
+    if at and points:
+        raise click.UsageError("Give either --at or --points, not both.")
     outputs = Output.of(chosen, files)
     grid = Frequency(np.unique([Frequency(text).hz for text in at])) if at else None
 
     def run(path: str, target: Path | None) -> None:
-        file, output = _inputs.read(path, chosen), outputs.to(target)
+        file, output = _inputs.read(path, chosen, ports=ports), outputs.to(target)
         if chosen["z0"] or pairs or output.chosen["to"] not in (None, "S"):
             _inputs.warn_if_forward_only(file.network, path)
         net = file.network if grid is None else _at(file.network, grid, method, path)
+        if points:
+            hz = net.frequency.hz
+            if hz[0] == hz[-1]:
+                raise PortwiseError(f"--points needs a band, but {path} has just one frequency.")
+            net = net.interpolate(Frequency.linear(hz[0], hz[-1], points), method)
         net = net.single_ended() if single_ended else net
         if pairs:
             cls = _files.CLASSES.get(output.chosen["to"] or "", type(net))

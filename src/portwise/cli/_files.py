@@ -163,6 +163,15 @@ def port_pairs(text: str) -> list[tuple[int, int]]:
     return [(int(first), int(second)) for first, second in re.findall(r"(\d+),(\d+)", text)]
 
 
+pairs = click.option(
+    "--mixed-mode",
+    "--pairs",
+    "pairs",
+    type=port_pairs,
+    metavar="PAIRS",
+    multiple=True,
+    help='Make differential and common ports of (plus, minus) pairs: "1,3 2,4".',
+)
 force = click.option("--force", is_flag=True, help="Allow an output to replace an input.")
 to = click.option(
     "--to", type=choice(*CLASSES), help="The representation; that of the input unless given."
@@ -184,7 +193,8 @@ def output_options(command: Command) -> Command:
             "--z0",
             metavar="OHM",
             multiple=True,
-            help="A new reference, such as 75 or 50+10j; repeat it for one per port.",
+            help="A new reference, such as 75 or 50+10j; repeat it for one per port. With "
+            "--mixed-mode, that of the single-ended ports.",
         ),
         click.option(
             "--wave",

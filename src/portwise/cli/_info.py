@@ -45,8 +45,15 @@ class _Check(NamedTuple):
     show_default=True,
     help="How far a figure may pass its limit, for the rounding of a file's digits.",
 )
+@_inputs.ports
 @_inputs.input_options
-def info(files: tuple[str, ...], as_json: bool, tol: float, **chosen: Unpack[InputOptions]) -> None:
+def info(
+    files: tuple[str, ...],
+    as_json: bool,
+    tol: float,
+    ports: list[int | str] | None,
+    **chosen: Unpack[InputOptions],
+) -> None:
     """Describe files, with passivity and stability.
 
     Each gets its ports, band, reference, passivity, reciprocity and, if a two-port, stability.
@@ -59,7 +66,7 @@ def info(files: tuple[str, ...], as_json: bool, tol: float, **chosen: Unpack[Inp
     reports: list[dict[str, object]] = []
     for path in files:
         try:
-            file = _inputs.read(path, chosen)
+            file = _inputs.read(path, chosen, ports=ports)
             checks = _checks(file, tol)
         except FAILURES as error:
             tell(f"Error: {explained(error, path)}")

@@ -1,12 +1,14 @@
 """The options for reading files and for their grids, which commands share."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Literal, TypedDict, TypeVar
 
 import click
 import numpy as np
 
-from portwise import Frequency, Network, PortwiseError, SParams
+import portwise
+from portwise import Frequency, Network, PortwiseError, SParams, YParams, ZParams
 from portwise.elements import resistor
 from portwise.noise import thermal
 from portwise.touchstone import Noise, TouchstoneFile, load
@@ -87,17 +89,45 @@ method = click.option(
 )
 
 
-def read(path: str, chosen: InputOptions, *, noise: bool = False) -> TouchstoneFile:
+align = click.option(
+    "--align", is_flag=True, help="Interpolate files with different grids onto the band they share."
+)
+
+
+def _ports_of(text: str) -> list[int | str]:
+    """The type of --ports."""
+    if not all(words := [word.strip() for word in text.split(",")]):
+        raise click.BadParameter(f"{text!r} is not like 3,1.")
+    return [int(word) if re.fullmatch("[0-9]{1,9}", word) else word for word in words]
+
+
+ports = click.option(
+    "--ports",
+    type=_ports_of,
+    metavar="I,J...",
+    help="Just these ports, by number or name, in this order; the others end in their references.",
+)
+
+
+def read(
+    path: str,
+    chosen: InputOptions,
+    *,
+    noise: bool = False,
+    ports: Sequence[int | str] | None = None,
+) -> TouchstoneFile:
     """A file, as the options say. With `noise` its network carries its own, or thermal noise."""
     z0 = [ohms(text) for text in chosen["input_z0"]]
-    file = load(
+    file = (_load_csv if path.lower().endswith(".csv") else load)(
         path,
         options=chosen["options"],
         z0=z0[0] if len(z0) == 1 else z0 or None,
         normalized=False if chosen["unnormalized"] else None,
     )
     net, listed = file.network, file.noise
-    if noise and listed:
+    if ports and list(ports) == list(range(1, net.nports + 1)):
+        ports = None
+    if listed and (noise or (ports and len(ports) == 2)):
         net = listed.onto(net)
     if band := chosen["band"]:
         net, listed = net.band(*band), listed and _noise_in(listed, band)
@@ -106,7 +136,18 @@ def read(path: str, chosen: InputOptions, *, noise: bool = False) -> TouchstoneF
             net = thermal(net)
         except PortwiseError as error:
             raise PortwiseError(f"{path} has no noise data. {error.cause}") from None
+    if ports:
+        if listed and net.noise is None:
+            tell(f"Note: {path}: the noise data is that of both ports, and is left out.")
+        for_any_count = isinstance(net, YParams | ZParams) or len(ports) == net.nports
+        net, listed = (net if for_any_count else net.to(SParams)).select(ports), None
     return TouchstoneFile(net, listed, file.comments)
+
+
+def _load_csv(
+    path: str, *, options: str | None, z0: complex | list[complex] | None, normalized: bool | None
+) -> TouchstoneFile:
+    return TouchstoneFile(portwise.read(path, options=options, z0=z0, normalized=normalized))
 
 
 def _noise_in(noise: Noise, band: Sequence[str]) -> Noise | None:

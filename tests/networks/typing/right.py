@@ -89,6 +89,15 @@ assert_type(pw.timedomain.gate(pw.timedomain.extend_to_dc(z), 0, "1 ns"), ZParam
 assert_type(pw.timedomain.step(z, rise_time="30 ps").values, Real)
 assert_type(pw.timedomain.tdr(z, "a").values, Quantity[Real])
 
+assert_type(pw.read("a.csv").to(SParams).interpolate(z), SParams)
+pw.write(s, Path("a.csv"), unit="GHz")
+assert_type(pw.metrics.component(s, "series").capacitance, Quantity[Real])
+assert_type(pw.metrics.passband(s, "3 dB").centre, Quantity[Real])
+assert_type(pw.metrics.gain_circle(s, 10, "load").centre, Complex)
+assert_type(pw.matching.l_match(50, "20 ohm", "1 GHz")[0].network(f), SParams)
+assert_type(pw.plot.magnitude(s, ["S21", (1, 1)], label="a", color="red", lw=2), Axes)
+assert_type(pw.plot.circles({"a": pw.metrics.stability_circle(s, "source")}), Axes)
+
 assert_type(load("a.s2p").noise, Noise | None)
 dump(TouchstoneFile(s, None, ["a comment"]), io.BytesIO(), version="2.0")
 pw.write_touchstone(s, io.StringIO())

@@ -22,6 +22,7 @@ OWN = re.compile(
 REFERENCE = re.compile(r"(?i)(Re|Im) z0 of port (\d{1,9}) \[ohm\](?: \((\w+) waves\))?")
 ALPHA = re.compile(r"(?i)(Re|Im) alpha(?: of port (\d{1,9}))?")
 PORTS = "ports "
+_ESCAPE = re.compile(r"\\(?:[nrt]|x[0-9a-f]{2}|u[0-9a-f]{4}|U000[0-9a-f]{5})")
 _MODAL = re.compile(r"([DC])(?:([1-9]\d{0,8}),([1-9]\d{0,8})|\(([^,]+),([^,]+)\))")
 
 
@@ -73,6 +74,7 @@ def ports_from_titles(names: dict[tuple[int, int], str], order: SignalOrder) -> 
             found[ends[0]] = both[: max(0, len(both) - 4) // 2]
         elif both.count(" <- ") == 1:
             found[ends[0]], found[ends[1]] = both.split(" <- ")
+    found = [_ESCAPE.sub(_character, name) for name in found]
     return _with_modes(found) if any(found) else [UNNAMED] * n
 
 
@@ -81,6 +83,12 @@ def ports_from_facts(title: str) -> list[Port] | None:
     with suppress(TypeError, ValueError, RecursionError):
         return [Port(*facts) for facts in json.loads(title.removeprefix(PORTS))]
     return None
+
+
+def _character(escape: re.Match[str]) -> str:
+    """What `printable` has made this of, or else the text as it is."""
+    character = escape[0].encode().decode("unicode_escape")
+    return character if printable(character) == escape[0] else escape[0]
 
 
 def _with_modes(names: Sequence[str]) -> list[Port]:

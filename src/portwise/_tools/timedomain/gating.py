@@ -2,24 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import TypeAlias, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
 from ..._algebra import spectra
+from ..._networks.classes import SParams
+from ..._networks.entries import Entries, Entry, entries_of
 from ..._networks.network import Network
 from ..._support.errors import PortwiseError
-from ..._values.ports import PortKey, entry_pairs, index_of
 from ..._values.units import Value, format_hertz, scalar_si
 from ..noise.exchange import warn_of_dropped_noise
 from .sweeps import Sweep, guess, s_of
 
 N = TypeVar("N", bound=Network)
-_Pair: TypeAlias = tuple[PortKey, PortKey]
 
 
-def gate(net: N, start: Value, stop: Value, *, entries: _Pair | Iterable[_Pair] | None = None) -> N:
+def gate(net: N, start: Value, stop: Value, *, entries: Entries | None = None) -> N:
     """The network with only what comes between two times kept, in all entries of S or in some.
 
     The gate is half open at `start` and `stop`, and flat from a fifth of its width inside them.
@@ -27,8 +26,12 @@ def gate(net: N, start: Value, stop: Value, *, entries: _Pair | Iterable[_Pair] 
     s = s_of(net)
     first, last = scalar_si(start, "s", "start"), scalar_si(stop, "s", "stop")
     ports = range(1, net.nports + 1)
-    pairs = [(i, j) for i in ports for j in ports] if entries is None else entry_pairs(entries)
-    rows, columns = ([index_of(pair[k], net.ports) for pair in pairs] for k in (0, 1))
+    pairs = (
+        [Entry(i, j) for i in ports for j in ports] if entries is None else entries_of(net, entries)
+    )
+    if any(pair.cls not in (None, SParams) for pair in pairs):
+        raise PortwiseError(f"entries is {entries!r}, but a gate works on those of S.")
+    rows, columns = [pair.i - 1 for pair in pairs], [pair.j - 1 for pair in pairs]
     data = np.array(np.moveaxis(s.data, -3, -1))
     sweep = Sweep.of(s, data[..., rows, columns, :])
     hz, traces = sweep.even()
