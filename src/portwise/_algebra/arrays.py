@@ -18,6 +18,8 @@ ALL = slice(None)
 NO_POINTS: IntArray = np.empty(0, dtype=np.intp)
 CLEAR: Marks = NO_POINTS, NO_POINTS
 NAN = complex(np.nan, np.nan)
+COMPLEX = np.dtype(np.complex128)
+"""numpy allocates sooner with this than with the scalar type."""
 
 SMALL = 6
 """Up to this size, arithmetic vectorised over the points beats LAPACK matrix by matrix."""
@@ -46,8 +48,8 @@ def union(*sets: IntArray) -> IntArray:
 def empty(points: int, rows: int, columns: int) -> ComplexArray:
     """An uninitialised stack: each entry contiguous if it is small, else each matrix."""
     if rows <= SMALL and columns <= SMALL:
-        return np.empty((rows, columns, points), np.complex128).transpose(2, 0, 1)
-    return np.empty((points, rows, columns), np.complex128)
+        return np.empty((rows, columns, points), COMPLEX).transpose(2, 0, 1)
+    return np.empty((points, rows, columns), COMPLEX)
 
 
 def empty_pair(points: int, n: int) -> tuple[ComplexArray, ComplexArray]:

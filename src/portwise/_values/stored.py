@@ -243,7 +243,7 @@ def _store(
     batch: Shape,
     noise: ComplexArray | None,
 ) -> C:
-    data.setflags(write=False)
+    data.setflags(False)  # read-only
     _set_frequency(net, frequency)
     _set_data(net, data)
     _set_port_set(net, ports)

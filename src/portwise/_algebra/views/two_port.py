@@ -16,14 +16,14 @@ the minors with the largest terms in a whole block, and `_judged` looks at the p
 """
 
 import math
+from collections.abc import Callable
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..arrays import CLEAR, NO_POINTS, ComplexArray, IntArray, Marks, aligned
-from ..blocks import BLAS_VECTOR
-from ..linalg import Limits, least, norm
+from ..arrays import CLEAR, COMPLEX, NO_POINTS, ComplexArray, IntArray, Marks, aligned
+from ..linalg import Limits, least
 from .expressions import (
     SPAN,
     Node,
@@ -43,13 +43,16 @@ from .pmatrix import PMatrix
 _LONG = 1000
 """From this many points on, the arithmetic costs more than the calls that start it."""
 
-_STEP = BLAS_VECTOR
-"""The most points in a block. Its rows stay in the cache, and its norms wake no BLAS threads."""
+_STEP = 26_000
+"""The most points in a block: its rows stay in the cache, and its set-up does not show."""
 
-_RUN = 100
+_RUN = 200
+"""The points that share one bound in `largest`."""
 
 RANGE = 1e50
 """Below this size no product overflows, and no squared determinant underflows."""
+
+_Bound: TypeAlias = Callable[[ComplexArray], float]
 
 
 class _Screen(NamedTuple):
@@ -76,24 +79,24 @@ def evaluate(p: PMatrix, r: ComplexArray, out: ComplexArray, limits: Limits) -> 
     # The bound on the terms is at least four times too high, which only the singular test needs.
     limit = min(4 * limits.watch, limits.singular / 8)
     if points < _LONG:
-        scratch: ComplexArray = np.empty((program.scratch, points), np.complex128)
+        scratch: ComplexArray = np.empty((program.scratch, points), COMPLEX)
         program.run(given, results, scratch)
-        if not len(small := _small(screen, norm(given), scratch, limit)):
-            return CLEAR
-        return _judged(screen, given, small, limits)
+        small = _small(screen, _norm, given, scratch, limit)
+        return _judged(screen, given, small, limits) if len(small) else CLEAR
     # Not in_blocks: two-ports need neither its threads nor its buffer, and its set-up shows here.
     step = math.ceil(points / math.ceil(points / _STEP) / _RUN) * _RUN
     scratch, found = aligned(program.scratch, step), [NO_POINTS]
     for start in range(0, points, step):
         block, rows = given[:, start : start + step], scratch[:, : points - start]
         program.run(block, results[:, start : start + step], rows)
-        if len(small := _small(screen, largest(block), rows, limit)):
+        if len(small := _small(screen, largest, block, rows, limit)):
             found.append(small + start)
-    small = np.concatenate(found)
+    if not len(small := np.concatenate(found)):
+        return CLEAR
     marks = [
         _judged(screen, given, small[k : k + step], limits) for k in range(0, len(small), step)
     ]
-    doubtful, suspect = map(np.concatenate, zip(CLEAR, *marks, strict=True))
+    doubtful, suspect = map(np.concatenate, zip(*marks, strict=True))
     return doubtful, suspect
 
 
@@ -105,18 +108,32 @@ def largest(block: ComplexArray) -> float:
     return math.sqrt(squares + np.vdot(rest, rest).real if rest.size else squares)
 
 
-def _small(screen: _Screen, size: float, scratch: ComplexArray, limit: float) -> IntArray:
-    """The points where a minor may be small beside its terms, if no entry exceeds `size`."""
-    if not size < RANGE or (screen.plain_determinant and not norm(scratch[screen.sums]) < RANGE):
+def _norm(block: ComplexArray) -> float:
+    """`largest` for short rows, in one call."""
+    return math.sqrt(abs(np.vdot(block, block)))
+
+
+def _small(
+    screen: _Screen, bound: _Bound, given: ComplexArray, scratch: ComplexArray, limit: float
+) -> IntArray:
+    """The points of a block where a minor may be small beside its terms."""
+    sums, (a, b, c), plain_determinant, _, _ = screen
+    size = bound(given)
+    if not size < RANGE or (plain_determinant and not bound(scratch[sums : sums + 1]) < RANGE):
         return np.arange(scratch.shape[1])
-    if not screen.sums:
+    if not sums:
         return NO_POINTS
-    a, b, c = screen.terms
-    return below(scratch[: screen.sums], ((a * size + b) * size + c) / limit + 1 / RANGE)
+    small = below(scratch[:sums], ((a * size + b) * size + c) / limit + 1 / RANGE)
+    if not 0 < len(small) <= _RUN:
+        return small
+    # A few points that are small beside the block's terms seldom are so beside their own.
+    sizes = np.abs(given[:, small]).max(axis=0)
+    bounds = ((a * sizes + b) * sizes + c) / limit + 1 / RANGE
+    return small[np.abs(scratch[:sums, small]).min(axis=0) <= bounds]
 
 
 def below(minors: ComplexArray, bound: float) -> IntArray:
-    """The points where any of some rows may be no larger than a bound. The rows are used up."""
+    """The points where any of some rows may be no larger than a bound. They lose their signs."""
     if minors.shape[1] < _LONG and least(minors) > bound:
         return NO_POINTS
     # Both parts are compared as floats, and the two answers are read as one number.

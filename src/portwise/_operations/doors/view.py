@@ -27,11 +27,11 @@ def change_view(
 ) -> C:
     """The network as `cls` at `port_set`. Where there is none: an error, or NaN on request."""
     order_of(cls, len(port_set.ports))
-    limits = precision.limits_for(net)
-    outcome = applied(net._data, net.signals, net._port_set, cls.signals, port_set, recipe, limits)
+    given, digits, limits = net._data, net._digits, precision.limits_for(net)
+    outcome = applied(given, net.signals, net._port_set, cls.signals, port_set, recipe, limits)
     data, failed, suspect, _ = outcome
-    if data is net._data or not (len(failed) or len(suspect) or len(net._digits.points)):
-        result = wrap(cls, net._frequency, data, port_set, net._digits, net._batch)
+    if data is given or not (len(failed) or len(suspect) or len(digits.points)):
+        result = wrap(cls, net._frequency, data, port_set, digits, net._batch)
         return result if net._noise is None else _with_noise(net, result, recipe)
     if len(blurred := precision.blurred([net], failed)):
         data[blurred] = transformed(net, cls.signals, port_set, recipe, blurred, _ANY_NUMBER).data
