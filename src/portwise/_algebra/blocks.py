@@ -19,11 +19,14 @@ _MANY = 16
 
 # From these sizes on OpenBLAS spreads one factorisation, or one dot product, over the cores itself.
 _BLAS_MATRIX = 100
+BLAS_CHOLESKY = 64
 BLAS_VECTOR = 10_000
 
 
 @np.errstate(all="ignore")
-def in_blocks(work: Callable[[slice], Marks], points: int, size: int) -> Marks:
+def in_blocks(
+    work: Callable[[slice], Marks], points: int, size: int, threads_below: int = _BLAS_MATRIX
+) -> Marks:
     """Run `work` on blocks of `size` × `size` matrices; gather the points that it marks.
 
     Floating-point warnings are off inside: failures are found from the values.
@@ -48,7 +51,7 @@ def in_blocks(work: Callable[[slice], Marks], points: int, size: int) -> Marks:
             deque(waiting, 0)  # after an error or an interrupt, the other threads stop too
 
     # A thread holds three blocks at a time, and all together stay under half of the result.
-    pays = SMALL < size < _BLAS_MATRIX or (size <= 2 and len(starts) >= _MANY)
+    pays = SMALL < size < threads_below or (size <= 2 and len(starts) >= _MANY)
     threads = min(thread_limit(), len(starts) // 6) if pays else 1
     if threads <= 1:
         run()

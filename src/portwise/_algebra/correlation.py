@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arrays import BoolArray, ComplexArray, FloatArray, empty
+from .arrays import COMPLEX, SMALL, BoolArray, ComplexArray, FloatArray, empty
 from .linalg import matmul
 
 BOLTZMANN = 1.380649e-23
@@ -17,6 +17,25 @@ def hermitian(c: ComplexArray) -> ComplexArray:
     """A matrix made exactly what it is but for rounding, in place."""
     c += adjoint(c)
     c *= 0.5
+    return c
+
+
+def gram(left: ComplexArray, right: ComplexArray) -> ComplexArray:
+    """left rightᴴ, where that is Hermitian. Of small matrices only half is computed."""
+    points, n, _ = left.shape
+    if n > SMALL:
+        return hermitian(left @ adjoint(right))
+    c, spare = empty(points, n, n), np.empty(points, COMPLEX)
+    rows, others = left.transpose(1, 2, 0), right.conj().transpose(1, 2, 0)
+    for i in range(n):
+        for j in range(i, n):
+            entry = np.multiply(rows[i, 0], others[j, 0], c[:, i, j])
+            for k in range(1, left.shape[2]):
+                entry += np.multiply(rows[i, k], others[j, k], spare)
+            if j > i:
+                np.conjugate(entry, c[:, j, i])
+            else:
+                entry.imag = 0
     return c
 
 
@@ -43,24 +62,27 @@ def side_by_side(parts: list[ComplexArray]) -> ComplexArray:
 
 
 def diagonal(c: ComplexArray) -> FloatArray:
-    return np.asarray(np.einsum("fii->fi", c).real)
+    return c.diagonal(0, 1, 2).real
 
 
 def negative(c: ComplexArray, slack: FloatArray) -> BoolArray:
     """Where a matrix has a negative eigenvalue, though `slack` is added to its diagonal."""
     powers = diagonal(c) + slack
-    found = np.asarray((powers < 0).any(axis=1))
     if c.shape[1] == 2:
-        return found | (np.abs(c[:, 0, 1]) > np.sqrt(powers[:, 0]) * np.sqrt(powers[:, 1]))
+        first, second = powers[:, 0], powers[:, 1]
+        coupled = np.abs(c[:, 0, 1]) > np.sqrt(first) * np.sqrt(second)
+        return np.asarray(coupled | (np.fmin(first, second) < 0))
+    found = np.asarray((powers < 0).any(axis=1))
     if c.shape[1] > 2:
-        roots = np.sqrt(np.where(powers > 0, powers, 1e-300))
-        scaled = c / (roots[:, :, None] * roots[:, None])
+        scale = 1 / np.sqrt(np.where(powers > 0, powers, 1e-300))
+        scaled = c * (scale[:, :, None] * scale[:, None])
         np.einsum("fii->fi", scaled)[...] = 1
         known = np.isfinite(scaled).all(axis=(1, 2))
+        scaled = scaled if known.all() else scaled[known]
         try:
-            np.linalg.cholesky(scaled[known])  # five times as quick, where all is well
+            np.linalg.cholesky(scaled)  # five times as quick, where all is well
         except np.linalg.LinAlgError:
-            found[known] |= np.linalg.eigvalsh(scaled[known])[:, 0] < 0
+            found[known] |= np.linalg.eigvalsh(scaled)[:, 0] < 0
     return found
 
 

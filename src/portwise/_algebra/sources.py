@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import ComplexArray, FloatArray, empty
-from .correlation import BOLTZMANN, T0, adjoint, diagonal, hermitian
+from .arrays import ComplexArray, FloatArray, stacked
+from .correlation import BOLTZMANN, T0, adjoint, diagonal, gram, hermitian
 from .linalg import EPS, matmul
 from .power import Signals
 from .signals import is_chain, uses_waves
@@ -23,43 +23,57 @@ def thermal(r: ComplexArray, view: View) -> tuple[ComplexArray, FloatArray]:
 
     If the power into it is xᴴ Q x for x = [O; U], that is −[I, −R] Q⁻¹ [I, −R]ᴴ.
     """
-    own, mixed, inputs = (_blocks if view.key else _blocks.__wrapped__)(view)
-    c = empty(*r.shape)
-    c[...] = own
-    terms = np.abs(diagonal(c))
+    own, mixed, inputs, weights, plain, differs = (_form if view.key else _form.__wrapped__)(view)
+    terms = np.abs(diagonal(own))
+    if inputs is None:
+        c = stacked(own, len(r))
+    else:
+        left = matmul(r, inputs) if weights is None else r * weights
+        c = gram(left, r)
+        terms = terms + (np.abs(diagonal(c)) if plain else (np.abs(left) * np.abs(r)).sum(axis=2))
+        c += own
     if mixed is not None:
         c += (product := matmul(r, mixed))
-        terms += np.abs(np.einsum("fii->fi", product))
-    if inputs is not None:
-        chain = is_chain(view.order)  # else the block is diagonal
-        left = matmul(r, inputs) if chain else r * np.einsum("fii->fi", inputs)[:, None]
-        c += (product := matmul(left, adjoint(r)))
-        plain = not chain and len({row.kind for row in view.order[r.shape[1] :]}) == 1
-        terms += np.abs(diagonal(product)) if plain else (np.abs(left) * np.abs(r)).sum(axis=2)
-    hermitian(c)
-    if uses_waves(view.order) or is_chain(
-        view.order
-    ):  # else a real part is data, and no difference
-        idle = np.abs(diagonal(c)) <= _LOSSLESS * terms
-        if idle.any():
-            roots = np.sqrt(_LOSSLESS * terms)
-            c[
-                (idle[:, :, None] | idle[:, None])
-                & (np.abs(c) <= roots[:, :, None] * roots[:, None])
-            ] = 0
+        terms = terms + np.abs(product.diagonal(0, 1, 2))
+        hermitian(c)
+    if differs and (idle := np.abs(diagonal(c)) <= _LOSSLESS * terms).any():
+        roots = np.sqrt(_LOSSLESS * terms)
+        residue = np.abs(c) <= roots[:, :, None] * roots[:, None]
+        c[(idle[:, :, None] | idle[:, None]) & residue] = 0
     return c, terms
 
 
+class _Form(NamedTuple):
+    """The factors of I, of R and of R … Rᴴ in `thermal`; None for one that is zero."""
+
+    own: ComplexArray
+    mixed: ComplexArray | None
+    inputs: ComplexArray | None
+    weights: ComplexArray | None
+    """The diagonal of `inputs` as a row, if it has nothing else."""
+    plain: bool
+    """Whether the weights have one sign, so that their terms cannot cancel."""
+    differs: bool
+    """Whether a loss is a difference of terms, and not a real part of the data."""
+
+
 @lru_cache(maxsize=256)
-def _blocks(view: View) -> tuple[ComplexArray, ComplexArray | None, ComplexArray | None]:
-    """The factors of I, of R and of R … Rᴴ in that form; None for one that is zero."""
+def _form(view: View) -> _Form:
     m, n = view.m, len(view.order) // 2
     v, i = m.scale * m.v, m.scale * m.i
     half = v[:, :, None] * i.conj()[:, None] * (m.port[:, None] == m.port)
     q = 2 * (half + adjoint(half))
     q[np.abs(q) < _ROUNDING * np.abs(half)] = 0
     mixed, inputs = 2 * q[:, n:, :n], -q[:, n:, n:]
-    return -q[:, :n, :n], mixed if mixed.any() else None, inputs if inputs.any() else None
+    chain = is_chain(view.order)
+    return _Form(
+        -q[:, :n, :n],
+        mixed if mixed.any() else None,
+        inputs if inputs.any() else None,
+        None if chain else inputs.diagonal(0, 1, 2)[:, None],
+        not chain and len({row.kind for row in view.order[n:]}) == 1,
+        chain or uses_waves(view.order),
+    )
 
 
 class Referred(NamedTuple):

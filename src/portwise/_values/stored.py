@@ -243,7 +243,7 @@ def _store(
     batch: Shape,
     noise: ComplexArray | None,
 ) -> C:
-    data.setflags(False)  # read-only
+    data.setflags(write=False)
     _set_frequency(net, frequency)
     _set_data(net, data)
     _set_port_set(net, ports)

@@ -79,7 +79,7 @@ def transform_between(
     def work(at: slice) -> Marks:
         return varying.evaluate(source_at(at), target_at(at), r[at], result[at], limits), NO_POINTS
 
-    doubtful, _ = in_blocks(work, points, 3)
+    doubtful, _ = in_blocks(work, points, 2)
 
     def p_at(at: slice) -> PMatrix:
         return p_between(source_at(doubtful[at]), target_at(doubtful[at]))

@@ -129,7 +129,7 @@ def _small(
     # A few points that are small beside the block's terms seldom are so beside their own.
     sizes = np.abs(given[:, small]).max(axis=0)
     bounds = ((a * sizes + b) * sizes + c) / limit + 1 / RANGE
-    return small[np.abs(scratch[:sums, small]).min(axis=0) <= bounds]
+    return small.compress(np.abs(scratch[:sums, small]).min(axis=0) <= bounds)
 
 
 def below(minors: ComplexArray, bound: float) -> IntArray:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._algebra import correlation, sources
 from ..._algebra.arrays import NO_POINTS, ComplexArray, IntArray, Marks, empty, has_nan
-from ..._algebra.blocks import in_blocks
+from ..._algebra.blocks import BLAS_CHOLESKY, in_blocks
 from ..._algebra.correlation import BOLTZMANN, T0
 from ..._algebra.power import delivering
 from ..._support.errors import PortwiseError, WayOut, advised
@@ -44,7 +44,7 @@ def thermal_noise(net: Stored, subject: str, kelvin: float) -> ComplexArray:
         np.multiply(c, BOLTZMANN * kelvin, noise[at])
         return np.flatnonzero(correlation.negative(c, 1e-12 * terms)), NO_POINTS
 
-    if len(active := in_blocks(work, len(noise), net.nports)[0]):
+    if len(active := in_blocks(work, len(noise), net.nports, BLAS_CHOLESKY)[0]):
         noise[active] = _passive_part(net, active, subject) * (BOLTZMANN * kelvin)
     return noise
 
