@@ -375,14 +375,15 @@ def scale():
         net = network(ports, points)
         taken, peak = cost(lambda net=net: net.to(pw.ZParams), ROUNDS)
         row(f"{ports} × {points:,}", f"{taken * 1e3:.3g}", f"{peak / net.data.nbytes:.2f}")
-    header("4-port file, MB", "Read, s", "Peak memory over the file")
+    header("4-port file", "MB", "Read, s", "Peak memory over the file")
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "large.s4p")
-        for points in 29_000, 290_000:
-            pw.write_touchstone(network(4, points), path, unit="GHz")
-            taken, peak = cost(lambda: pw.read_touchstone(path), 3)
-            size = path.stat().st_size
-            row(f"{size / 1e6:.0f}", f"{taken:.2f}", f"{peak / size:.2f}")
+        for label, name in ("Touchstone", "large.s4p"), ("CSV", "large.csv"):
+            path = Path(folder, name)
+            for points in 29_000, 290_000:
+                pw.write(network(4, points), path)
+                taken, peak = cost(lambda path=path: pw.read(path), 3)
+                size = path.stat().st_size
+                row(label, f"{size / 1e6:.0f}", f"{taken:.2f}", f"{peak / size:.2f}")
 
 
 if __name__ == "__main__":

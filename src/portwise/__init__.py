@@ -63,7 +63,7 @@ from ._values.ports import Port
 from ._values.wave import Wave
 from .touchstone import read_touchstone, write_touchstone
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "ABCDParams", "AParams", "BParams", "Comparison", "Frequency", "FrequencyMismatchError",
     "GParams", "HParams", "Network", "Port", "PortError", "PortSignals", "PortwiseError",

@@ -79,3 +79,35 @@ TABLED = pw.HParams(F, MATRICES, [100, 25 + 1j], pw.Wave.pseudo([1, 1j]), PAIR)
 
 def test_csv_files_of_version_0_2():
     assert pw.read(DATA / "stored-0.2" / "modes.csv") == TABLED
+
+
+def results():
+    """One of each kind of result that is neither a network nor a file."""
+    f = pw.Frequency.linear(0, 4e9, 41)
+    trace = pw.elements.line(f, 60, delay=2e-10)
+    amp = pw.noise.from_parameters(pw.SParams(F, MATRICES), nf_min=1, rn=20, gamma_opt=0.1j)
+    return [
+        pw.compare(trace, pw.elements.thru(f)),
+        pw.timedomain.tdr(trace),
+        pw.metrics.quality(trace),
+        pw.metrics.component(pw.ZParams(F, [1 - 2j, 1 + 3j])),
+        pw.metrics.passband(pw.SParams([1, 2, 3], [0.1, 0.9, 0.2]), 3, 1, 1),
+        pw.metrics.stability_circle(amp.band(high=1.5e9), "load"),
+        pw.noise.parameters(amp),
+        pw.noise.budget(amp, amp),
+        pw.matching.l_match(50, 20 - 5j, 1e9)[0],
+    ]
+
+
+def test_pickles_of_results():
+    stored = (DATA / "stored-0.2" / "results.pickle").read_bytes()
+    assert b"portwise._" not in stored
+    for found, expected in zip(pickle.loads(stored), results(), strict=True):
+        assert type(found) is type(expected)
+        for name in (x for x in dir(expected) if x[0] != "_" and x != "network"):
+            x, y = (getattr(each, name) for each in (found, expected))
+            if isinstance(y, pw.Frequency | tuple | str):
+                assert x == y
+            else:
+                assert getattr(x, "units", None) == getattr(y, "units", None)
+                assert_close(*(getattr(z, "magnitude", z) + 0.0 for z in (x, y)), 1e-9, 1e-12)

@@ -95,6 +95,13 @@ def total(x: Term, y: Term) -> Term:
     return Term(x.factor, Operation(np.add, x.node, Operation(np.multiply, y.node, ratio)))
 
 
+def turned(x: Term) -> Term:
+    """The same value with the other sign in its factor, where a difference gives that for free."""
+    if isinstance(x.node, Operation) and x.node.function is np.subtract:
+        return Term(-x.factor, Operation(np.subtract, x.node.right, x.node.left))
+    return x
+
+
 def cross(x: Row, y: Row) -> Term:
     """The determinant of two rows."""
     return total(product(x[0], y[1]), product(Term(-1), product(x[1], y[0])))

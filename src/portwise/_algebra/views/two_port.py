@@ -36,6 +36,7 @@ from .expressions import (
     product,
     quotient,
     total,
+    turned,
     with_errors,
 )
 from .pmatrix import PMatrix
@@ -43,7 +44,7 @@ from .pmatrix import PMatrix
 _LONG = 1000
 """From this many points on, the arithmetic costs more than the calls that start it."""
 
-_STEP = 26_000
+_STEP = 34_000
 """The most points in a block: its rows stay in the cache, and its set-up does not show."""
 
 _RUN = 200
@@ -84,7 +85,8 @@ def evaluate(p: PMatrix, r: ComplexArray, out: ComplexArray, limits: Limits) -> 
         small = _small(screen, _norm, given, scratch, limit)
         return _judged(screen, given, small, limits) if len(small) else CLEAR
     # Not in_blocks: two-ports need neither its threads nor its buffer, and its set-up shows here.
-    step = math.ceil(points / math.ceil(points / _STEP) / _RUN) * _RUN
+    blocks = max(math.ceil(points / _STEP), 1 + (points > _STEP // 3))  # to bound the scratch
+    step = math.ceil(points / blocks / _RUN) * _RUN
     scratch, found = aligned(program.scratch, step), [NO_POINTS]
     for start in range(0, points, step):
         block, rows = given[:, start : start + step], scratch[:, : points - start]
@@ -178,9 +180,12 @@ def _compile(p: PMatrix, long: bool) -> tuple[Program, _Screen]:
     row_scale, column_scale = (scale[0] for scale in p.result_scale)
     minors = [term for i in (0, 1) for term in (minor(i, 3), minor(2, i))]
     scales = np.outer(row_scale, column_scale).ravel().tolist()
-    numerators = [product(Term(scale), term) for scale, term in zip(scales, minors, strict=True)]
     # One division serves all four entries, and takes the first one's constant with it.
-    lead = next(term.factor for term in numerators if term.factor)
+    lead = next(x * term.factor for x, term in zip(scales, minors, strict=True) if term.factor)
+    minors = [
+        turned(t) if x * t.factor == -lead else t for x, t in zip(scales, minors, strict=True)
+    ]
+    numerators = [product(Term(scale), term) for scale, term in zip(scales, minors, strict=True)]
     operands = complex(lead / determinant.factor), determinant.node
     reciprocal = quotient(*operands) if long else Operation(np.divide, *operands)
     results = []
