@@ -8,7 +8,7 @@ import portwise as pw
 from portwise import metrics, noise
 from portwise.elements import coupler, matched_load
 
-one = pw.read_touchstone(Path(__file__).with_name("transistor.s2p"), noise=True).band("2G", "2G")
+one = pw.read(Path(__file__).with_name("transistor.s2p"), noise=True).band("2G", "2G")
 hybrid, load = coupler(one.frequency, 10 * np.log10(2)), matched_load(one.frequency)
 parts = [
     (hybrid, ["in", "a", "b", "spare in"]),

@@ -34,7 +34,7 @@ if __name__ == "__main__":
     here = Path(__file__).parent
     paths = [Path(name) for name in sys.argv[1:]] or [here / "measured.s2p"] * 20
     with local_cluster() as cluster, Client(cluster) as client:
-        results = deembed_lot(client, paths, pw.read_touchstone(here / "fixture.s2p"))
+        results = deembed_lot(client, paths, pw.read(here / "fixture.s2p"))
     for part, result in results.items():
         summary = result if isinstance(result, Exception) else f"{result[1].mean().to('ps'):.1f}"
         print(f"{len(part)} files from {part[0].name}: {summary}")

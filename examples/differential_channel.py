@@ -5,7 +5,7 @@ from pathlib import Path
 import portwise as pw
 from portwise import metrics
 
-section = pw.read_touchstone(Path(__file__).with_name("channel.s4p"))
+section = pw.read(Path(__file__).with_name("channel.s4p"))
 
 # The file runs 1 → 2 and 3 → 4. A cascade needs the left ports first: 1,2 → 3,4.
 section = section.reorder([1, 3, 2, 4])

@@ -39,7 +39,7 @@ if __name__ == "__main__":
     good = passes(filters)
     print(f"yield: {good.mean():.1%} of {filters.batch[0]:,}")
     families = {"fail": filters.pick(~good), "pass": filters.pick(good)}
-    ax = plot.magnitude(families, (1, 1))
+    ax = plot.magnitude(families, "S11")
     ax.set_ylim(-35, 1)
     ax.hlines(-14, 0, 9e8, "black")
     plot.save(ax, sys.argv[1] if len(sys.argv) > 1 else "yield.png")

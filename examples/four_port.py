@@ -10,7 +10,7 @@ from portwise.elements import inductor, resistor
 
 folder = Path(__file__).with_name("hybrid")
 pairs = combinations(range(1, 5), 2)
-sweeps = {(i, j): pw.read_touchstone(folder / f"ports{i}{j}.s2p") for i, j in pairs}
+sweeps = {(i, j): pw.read(folder / f"ports{i}{j}.s2p") for i, j in pairs}
 
 f = sweeps[1, 2].frequency
 load = resistor(f, 47) + inductor(f, "0.3 nH")  # what ended the idle ports; or its own .s1p

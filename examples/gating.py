@@ -6,7 +6,7 @@ from pathlib import Path
 import portwise as pw
 from portwise import plot, timedomain
 
-measured = pw.read_touchstone(Path(__file__).with_name("antenna.s1p"))
+measured = pw.read(Path(__file__).with_name("antenna.s1p"))
 echoes = timedomain.envelope(measured, 1, 1)
 print(f"The strongest echo is at {echoes.time[echoes.values.argmax()].to('ns'):.1f}")
 

@@ -104,6 +104,21 @@ def cable():
     return connector @ line(f, 50, delay="1.5 ns") @ antenna
 
 
+def chip_capacitor():
+    """100 pF with 0.4 nH and 0.15 ohm, in series between two ports."""
+    f = pw.Frequency(np.geomspace(1e6, 1e10, 161).round(-3))
+    return series(capacitor(f, "100 pF") + inductor(f, "0.4 nH") + resistor(f, 0.15))
+
+
+def band_pass():
+    """Three resonators for 900 to 1100 MHz, Butterworth, with coils of Q 100."""
+    f = pw.Frequency.linear("700 MHz", "1.4 GHz", 141)
+    w2, width = (2 * np.pi) ** 2 * 0.9e9 * 1.1e9, 2 * np.pi * 0.2e9
+    c, coil = 1 / (50 * width), 2 * 50 / width
+    tank = shunt(capacitor(f, c) | inductor(f, 1 / (w2 * c), q=100))
+    return tank @ series(inductor(f, coil, q=100) + capacitor(f, 1 / (w2 * coil))) @ tank
+
+
 def files():
     """Each file's name, with its model."""
     return {
@@ -114,6 +129,8 @@ def files():
             "the amplifier between fixtures",
             fixture() @ amplifier() @ fixture().flip(),
         ),
+        "capacitor.s2p": ("a chip capacitor in series", chip_capacitor()),
+        "filter.s2p": ("a band-pass filter", band_pass()),
         "channel.s4p": ("a differential pair, from ports 1 and 3 to 2 and 4", channel()),
         "link.s4p": ("a link of three pairs and a via, from ports 1 and 2 to 3 and 4", link()),
         "antenna.s1p": ("an antenna behind a connector and a cable", cable()),

@@ -13,8 +13,8 @@ from portwise import noise
 from portwise.elements import capacitor, inductor, series, shunt
 
 path = sys.argv[1] if len(sys.argv) > 1 else Path(__file__).with_name("transistor.s2p")
-transistor = pw.read_touchstone(path, noise=True).band("800 MHz", "1.2 GHz")
-f, centre = transistor.frequency, transistor.band("1 GHz", "1 GHz")
+transistor = pw.read(path, noise=True).band("800 MHz", "1.2 GHz")
+f, centre = transistor.frequency, transistor.at("1 GHz")
 
 
 def with_match(farads, henrys, device):
@@ -36,4 +36,4 @@ print(
 for db in least + np.array([0.1, 0.3]):
     circle = noise.circle(centre, db)
     print(f"{db:.2f} dB: within {circle.radius[0]:.2f} of {circle.centre[0]:.2f}")
-pw.write_touchstone(lna, sys.argv[2] if len(sys.argv) > 2 else "lna.s2p")
+pw.write(lna, sys.argv[2] if len(sys.argv) > 2 else "lna.s2p")

@@ -90,8 +90,11 @@ class Match:
     def __reduce__(self) -> tuple[type[Match], tuple[object, ...]]:
         return type(self), (self.parts,)
 
-    def __repr__(self) -> str:
+    def __str__(self) -> str:
         return ", ".join(map(repr, self.parts)) or "no parts"
+
+    def __repr__(self) -> str:
+        return f"<Match: {self}>"
 
 
 def l_match(source: Network | Value, load: Network | Value, at: Value) -> tuple[Match, ...]:

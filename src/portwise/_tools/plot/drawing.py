@@ -14,6 +14,7 @@ from ..._support.environment import require
 from ..._support.errors import PortwiseError
 from ..output import replacing
 from ..text import printable
+from .traces import Trace
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -48,7 +49,12 @@ def axes(ax: Axes | None, *, wide: bool = False) -> Axes:
     return ax
 
 
-def is_crowded(labels: Sequence[str]) -> bool:
+def axes_for(ax: Axes | None, traces: Sequence[Trace]) -> Axes:
+    """`axes`, wide if the legend of these traces will stand beside them."""
+    return axes(ax, wide=_is_crowded([t.label for t in traces]) or any(t.net.batch for t in traces))
+
+
+def _is_crowded(labels: Sequence[str]) -> bool:
     """Whether a legend of these would cover too much of the picture."""
     return len(labels) > _INSIDE or len(labels) * max(map(len, labels), default=0) > 150
 
@@ -119,7 +125,7 @@ def legend(ax: Axes, *, beside: bool) -> None:
     handles, labels = ax.get_legend_handles_labels()
     if not labels:
         return
-    if beside or is_crowded(labels):
+    if beside or _is_crowded(labels):
         shown = min(len(labels), _LISTED)
         made = ax.legend(
             handles[:shown],

@@ -135,7 +135,7 @@ def impedance(
     if log is None:
         grids = (t.net.frequency.hz for t in traces)
         log = any(hz[-1] >= 100 * hz[hz > 0].min(initial=np.inf) for hz in grids)
-    ax = drawing.axes(ax, wide=drawing.is_crowded([t.label for t in traces]))
+    ax = drawing.axes_for(ax, traces)
     ax.set_yscale("log", nonpositive="mask")
     ax.grid(visible=True, which="minor", alpha=0.1)
     sizes = [np.where(x > 0, x, np.nan) for x in values]
@@ -163,7 +163,7 @@ def _against_frequency(
     style: Style,
     floor: float = -np.inf,
 ) -> Axes:
-    ax = drawing.axes(ax, wide=drawing.is_crowded([t.label for t in traces]))
+    ax = drawing.axes_for(ax, traces)
     before = np.array(ax.dataLim.intervaly)
     for trace, y in zip(traces, values, strict=True):
         drawing.draw(ax, trace.net.frequency.hz, y, trace.label, style)

@@ -48,7 +48,7 @@ def tdr(
     references = [t.net.z0_ohm[0, t.i - 1].real for t in traces]
     stop = max(map(_last_echo, seconds, ohms, references))
 
-    ax = drawing.axes(ax, wide=drawing.is_crowded([t.label for t in traces]))
+    ax = drawing.axes_for(ax, traces)
     taken = [other.get_xlabel() for other in ax.get_shared_x_axes().get_siblings(ax)]
     size, title = drawing.seconds_for(stop, _TITLE, taken)
     stop = max(stop, ax.get_xlim()[1] * size if title in taken else 0)
