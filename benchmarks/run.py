@@ -350,13 +350,22 @@ def time_domain():
 
 
 def imports():
-    def importing(module):
-        return lambda: subprocess.run([sys.executable, "-c", f"import {module}"], check=True)
+    def running(program):
+        return lambda: subprocess.run([sys.executable, "-c", program], check=True)
 
-    times = seconds({module: importing(module) for module in ("portwise", "skrf", "numpy")})
-    header("A new process that imports", "ms", "Over scikit-rf")
-    for module, taken in times.items():
-        row(module, f"{taken * 1e3:.0f}", f"{taken / times['skrf']:.2f}")
+    path = str(Path(__file__).parents[1] / "examples" / "amplifier.s2p")
+    ours, theirs = (
+        f"import portwise; portwise.read({path!r})",
+        f"import skrf; skrf.Network({path!r})",
+    )
+    header("A new process that", "portwise, ms", "scikit-rf", "numpy alone", "Speed-up")
+    for label, *programs in (
+        ("imports", "import portwise", "import skrf"),
+        ("reads a file", ours, theirs),
+    ):
+        times = seconds({program: running(program) for program in (*programs, "import numpy")})
+        a, b, floor = times.values()
+        row(label, *(f"{taken * 1e3:.0f}" for taken in (a, b, floor)), f"{b / a:.2f}")
 
 
 def cost(call, rounds):

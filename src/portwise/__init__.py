@@ -1,19 +1,8 @@
 """Linear electrical networks: the exact answer, or an error that says why there is none."""
 
+from importlib import import_module as _import
 from typing import TYPE_CHECKING
 
-from . import (
-    elements,
-    fixtures,
-    interop,
-    matching,
-    metrics,
-    noise,
-    plot,
-    text,
-    timedomain,
-    touchstone,
-)
 from ._networks.classes import (
     ABCDParams,
     AParams,
@@ -52,16 +41,11 @@ from ._support.errors import (
     UnitError,
     WayOut,
 )
-from ._tools.comparison import Comparison, compare
-from ._tools.csv.read import read_csv
-from ._tools.csv.write import write_csv
-from ._tools.files import read, write
 from ._values import units as _units
 from ._values.builders import PortSignals, Signal
 from ._values.frequency import Frequency
 from ._values.ports import Port
 from ._values.wave import Wave
-from .touchstone import read_touchstone, write_touchstone
 
 __version__ = "0.2.0"
 __all__ = [
@@ -81,10 +65,46 @@ for _name in __all__:
         _public.__module__ = __name__
 
 if TYPE_CHECKING:
+    from . import (
+        elements,
+        fixtures,
+        interop,
+        matching,
+        metrics,
+        noise,
+        plot,
+        text,
+        timedomain,
+        touchstone,
+    )
+    from ._tools.comparison import Comparison, compare
+    from ._tools.csv.read import read_csv
+    from ._tools.csv.write import write_csv
+    from ._tools.files import read, write
+    from .touchstone import read_touchstone, write_touchstone
+
     ureg = _units.unit_registry()
 else:
+    # The tools and pint load on first use: together they take longer to import than all the rest.
+    _HOMES = {
+        "Comparison": "._tools.comparison",
+        "compare": "._tools.comparison",
+        "read": "._tools.files",
+        "read_csv": "._tools.csv.read",
+        "read_touchstone": ".touchstone",
+        "write": "._tools.files",
+        "write_csv": "._tools.csv.write",
+        "write_touchstone": ".touchstone",
+    }
 
     def __getattr__(name: str) -> object:
-        if name == "ureg":  # on first use: pint takes longer to import than all the rest
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        if name == "ureg":
             return _units.unit_registry()
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        if name in _HOMES:
+            return globals().setdefault(name, getattr(_import(_HOMES[name], __name__), name))
+        return _import(f".{name}", __name__)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

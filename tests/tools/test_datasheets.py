@@ -232,6 +232,7 @@ def test_the_source_sees_its_conjugate(rng):
 
 
 def test_matches_with_fewer_parts():
+    assert repr(l_match(50, 50, 1e9)) == "(<Match: no parts>,)"
     assert [(str(x), x.network(1e9)) for x in l_match(50, 50, 1e9)] == [("no parts", thru(1e9))]
     for load, alone in (50 + 30j, ("series", "C")), (1 / (0.02 + 0.007j), ("shunt", "L")):
         found = l_match(50, load, 1e9)

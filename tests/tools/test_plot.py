@@ -141,6 +141,14 @@ def test_the_legend_of_many_ports_is_beside_the_picture(every, rng):
     assert len({(x.get_color(), x.get_linestyle()) for x in ax.lines[:40]}) == len(legend(ax))
 
 
+def test_a_batch_has_a_wider_figure_for_the_legend_beside_it(rng):
+    one = random_s(rng, 2)
+    plain, batch = plot.magnitude(one), plot.magnitude(pw.stack([one, one]))
+    assert batch.figure.get_figwidth() > plain.figure.get_figwidth()
+    batch.figure.draw_without_rendering()
+    assert not batch.get_legend().get_window_extent().overlaps(batch.bbox)
+
+
 def test_a_null_does_not_take_the_axis():
     ax = plot.magnitude(pw.SParams(range(9), [0.1] * 4 + [1e-15] + [1] * 4))
     assert -60 < ax.get_ylim()[0] < -20

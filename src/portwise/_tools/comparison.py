@@ -51,6 +51,9 @@ class Comparison:
         return type(self), attrs.astuple(self, recurse=False)
 
 
+Comparison.__module__ = "portwise"  # pickles name a class by its module, which must be public
+
+
 def compare(a: Network, b: Network) -> Comparison:
     """Compare two networks on one grid, of any classes, by their S at the reference of `a`."""
     require_operands([a, b])
