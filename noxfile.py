@@ -101,5 +101,5 @@ def tests(session):
 @nox.session
 def bench(session):
     """Time portwise against scikit-rf and libvna."""
-    session.install(".", *group("peers"))
+    session.install(".[scipy]", *group("peers"))
     session.run("python", "benchmarks/run.py", *session.posargs)
