@@ -179,6 +179,12 @@ def test_the_ends_of_the_range_of_floats():
         lambda: attenuator(F, -7000),
         lambda: inductor(F, 1e300),
         lambda: line(F, 50, length=-1e3, loss=1),
+        lambda: line(F, 1e308, delay=1e-9),
+        lambda: inductor(F, 1e-9, q=1e-320),
+        lambda: capacitor(F, 1e-12, q=1e-320),
+        lambda: pw.elements.vccs(F, 1, delay=1e308),
+        lambda: pw.elements.coupled_inductors(F, 1e200, 1e200, 0),
+        lambda: attenuator(F, 3).shift({1: 1e308}),
     ):
         with pytest.raises(pw.PortwiseError):
             impossible()

@@ -146,6 +146,14 @@ def test_assembling_corrects_for_the_loads(n, cls, wave, rng):
         pw.assemble(sweeps)
 
 
+def test_sweeps_that_do_not_decide_the_network():
+    """With its idle port open a junction is a thru, and so is one with a gyrator's Z added."""
+    sweeps = dict.fromkeys(combinations((1, 2, 3), 2), thru(F))
+    with pytest.raises(pw.SingularError, match=r"sweeps do not decide.*a resistance") as caught:
+        pw.assemble(sweeps, dict.fromkeys((1, 2, 3), "open"))
+    assert caught.value.indices.tolist() == [0, 1, 2]
+
+
 def test_comparing(rng):
     a = random_s(rng)
     data = a.data.copy()

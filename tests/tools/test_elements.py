@@ -25,6 +25,13 @@ def test_lumped_elements_take_units():
     assert_close(el.capacitor([0, 1], "1 µF", to=pw.YParams).y11, [0, 2e-6j * np.pi])
 
 
+@pytest.mark.parametrize("to", ["Z", None])
+def test_to_takes_a_class(to):
+    for element in el.resistor, el.inductor, el.capacitor, el.attenuator, el.vccs, el.amplifier:
+        with pytest.raises(pw.PortwiseError, match="not a representation"):
+            element(F, 1, to=to)
+
+
 def test_series_and_shunt_of_any_one_port():
     assert_close(el.series(el.inductor(F, 1e-8)).data, s_of_series(JW * 1e-8))
     assert_close(el.shunt(el.capacitor(F, 1e-12)).data, s_of_shunt(JW * 1e-12))

@@ -138,6 +138,11 @@ def test_a_connector_is_gated_away(start, floor, uneven, rng):
     assert error.max() < 0.03
 
 
+def test_a_gate_on_a_batch_with_no_members():
+    none = pw.SParams(np.arange(1, 101) * 1e8, np.zeros((0, 100, 2, 2)))
+    assert timedomain.gate(none, "1 ns", "2 ns") == none
+
+
 def test_a_gate_on_some_entries():
     net = sections(np.arange(1, 801) * 2.5e7, 50, 75, 50).renormalize(50).to(pw.TParams)
     s = timedomain.gate(net, "0.5 ns", "1.5 ns", entries=(1, 1)).to(pw.SParams)

@@ -13,7 +13,8 @@ from itertools import combinations
 import numpy as np
 
 from .._algebra.arrays import ComplexArray, side_by_side
-from .._support.errors import PortError, PortwiseWarning, WayOut, warn
+from .._support.errors import BAND, PortError, PortwiseWarning, SingularError, WayOut, advised, warn
+from .._values.frequency import listed
 from .._values.matrices import as_stack, compact
 from .._values.port_set import PortSet, unnamed
 from .._values.ports import UNNAMED, indices_of, is_pair
@@ -103,7 +104,18 @@ def _ended(s: Scattering, reflections: Mapping[int, ComplexArray]) -> Scattering
         port: Scattering(s._frequency, gamma * np.diag([0, 1]) + np.eye(2)[::-1])
         for port, gamma in reflections.items()
     }
-    return behind(plain, adapters) if adapters else plain
+    try:
+        return behind(plain, adapters) if adapters else plain
+    except SingularError as error:
+        undecided = SingularError(
+            f"The sweeps do not decide the network at {listed(s._frequency, error.indices)}. There "
+            "it resonates without loss when every port has its load.",
+            error.indices,
+            error.frequencies,
+        )
+        undecided.members = error.members
+        way = WayOut("loads", "Measure with a load that has a resistance.")
+        raise advised(undecided, way, BAND) from None
 
 
 def _at(s: Scattering, ports: PortSet) -> Scattering:

@@ -9,6 +9,7 @@ import numpy as np
 from .._support.errors import PortError
 from .._values import builders
 from .._values.batch import per_member
+from .._values.frequency import turned
 from .._values.ports import Key, indices_of
 from .._values.stored import C, Stored
 from .._values.units import Value, real_si
@@ -28,7 +29,7 @@ def shift(net: C, delays: Mapping[Key, Value]) -> C:
     grid, lines = net._frequency, {}
     for port, delay in zip(indices_of(delays, net.ports), delays.values(), strict=True):
         name = f"The delay of port {port + 1}"
-        turn = np.exp(2j * np.pi * grid.hz * per_member(grid, real_si(delay, "s", name), name))
+        turn = turned(grid, per_member(grid, real_si(delay, "s", name), name), name)
         data = turn[..., None, None] * np.eye(2)[::-1]
         line = Scattering(grid, data, net.z0_ohm[:, [port]], "traveling")
         lines[port] = line if net._noise is None else line.with_noise(np.zeros((2, 2)))

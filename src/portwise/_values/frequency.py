@@ -127,6 +127,15 @@ def require_agreement(a: Frequency, b: Frequency) -> None:
     )
 
 
+def turned(grid: Frequency, seconds: FloatArray, name: str) -> ComplexArray:
+    """exp(j ω t) for times that are a scalar, (*batch, 1) or (*batch, F)."""
+    with np.errstate(over="ignore"):
+        angles = grid.hz * seconds * (2 * np.pi)
+    if np.isinf(angles).any():
+        raise PortwiseError(f"{name} times the frequency is beyond the range of floats.")
+    return np.asarray(np.exp(1j * angles), np.complex128)
+
+
 def listed(grid: Frequency, points: IntArray) -> str:
     """Some points of a grid, for a message."""
     text = ", ".join(format_hertz(hz) for hz in grid._values[points[:3]])

@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from typing import overload
 
-import numpy as np
-
 from ..._networks.classes import GParams, HParams, YParams, ZParams
 from ..._networks.network import Network
-from ..._values.frequency import as_frequency
+from ..._values.frequency import as_frequency, turned
 from ..._values.units import Value
-from .values import Grid, N, complex_value, converted, extent_for, jw, matrix, real_value
+from .values import Grid, N, complex_value, converted, extent_for, matrix, real_value
 
 
 @overload
@@ -24,7 +22,7 @@ def vccs(
     grid = as_frequency(f)
     siemens, seconds = complex_value(grid, gm, "S", "gm"), real_value(grid, delay, "s", "delay")
     extent_for(grid, siemens, seconds)
-    value = siemens * np.exp(-jw(grid) * seconds)
+    value = siemens * turned(grid, -seconds, "delay")
     return converted(YParams(grid, matrix(grid, 0, 0, value, 0), z0), to, "vccs")
 
 

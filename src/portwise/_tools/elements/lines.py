@@ -282,6 +282,8 @@ def _of_impedance(grid: Frequency, exponent: ComplexArray, z: Value, name: str) 
     impedance = complex_value(grid, z, "ohm", name)
     if not (np.isfinite(impedance) & (impedance != 0)).all():
         raise PortwiseError(f"{name} is {z!r}; a line's impedance must be finite and not zero.")
+    if (np.abs(np.log10(np.abs(impedance))) > 300).any():
+        raise PortwiseError(f"{name} is {z!r}; its waves are beyond the range of floats.")
     extent_for(grid, exponent, impedance)
     return _Uniform.of(exponent, np.exp(-exponent), impedance)
 
@@ -319,8 +321,8 @@ def _network(grid: Frequency, line: _Uniform, z0: Value, to: type[N], name: str)
     line = _Uniform(*(np.broadcast_to(values, extent.shape) for values in line))
     short = np.abs(line.exponent) < 1
     if uses_waves(order_of(to, 2)):
-        mismatch = np.abs(line.impedance)[..., None] / np.abs(ports.z0)
-        short &= ~((mismatch < 10) & (mismatch > 0.1)).all(axis=-1)
+        ohms, ends = np.abs(line.impedance)[..., None], np.abs(ports.z0)
+        short &= ~((ohms / 10 < ends) & (ohms > ends / 10)).all(axis=-1)
     try:
         return either(to, extent, ports, short.ravel(), (line.chain, line.matched))
     except SingularError as error:

@@ -115,12 +115,17 @@ def coupled_inductors(
     """Two inductors with the mutual inductance k √(l1 l2), as a two-port."""
     grid = as_frequency(f)
     first, second = real_value(grid, l1, "H", "l1"), real_value(grid, l2, "H", "l2")
-    coupling, s = real_value(grid, k, "", "k"), jw(grid)
+    coupling = real_value(grid, k, "", "k")
     extent_for(grid, first, second, coupling)
     if (np.abs(coupling) > 1).any() or (first < 0).any() or (second < 0).any():
         raise PortwiseError("Coupled inductors need k from −1 to 1, and no negative l1 or l2.")
-    mutual = s * (coupling * np.sqrt(first * second))
-    own = ZParams(grid, matrix(grid, s * first, mutual, mutual, s * second), z0)
+    with np.errstate(all="ignore"):
+        s, product = jw(grid), first * second
+        mutual = s * (coupling * np.sqrt(product))
+        data = matrix(grid, s * first, mutual, mutual, s * second)
+    if np.isinf(product).any() or np.isinf(s).any() or np.isinf(data).any():
+        raise PortwiseError("l1, l2 and the frequency multiply to beyond the range of floats.")
+    own = ZParams(grid, data, z0)
     return converted(own, to, "pair of inductors")
 
 
@@ -141,6 +146,9 @@ def _reactive(
     if q is not None:
         quality = positive_value(grid, q, "", "q")
         extent_for(grid, slope, quality)
+        least = float(np.fmin.reduce(quality, None, initial=1))
+        if max(largest * max(hz.item(-1), 1), 1) > 1e307 * least:
+            raise PortwiseError(f"With q = {least:g}, the loss is beyond the range of floats.")
         loss = 1j * np.sign(slope.imag) / quality
         slope = slope * (1 - loss) if cls is ZParams else slope / (1 + loss)
     data = np.multiply(hz, slope, order="C")

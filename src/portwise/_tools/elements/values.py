@@ -60,7 +60,7 @@ def matrix(grid: Frequency, *entries: Entry) -> ComplexArray:
 def converted(own: Network, to: type[N], name: str) -> N:
     """An element in the class that was asked for, from the one that holds it exactly."""
     in_power_waves = own.wave.name == "power"
-    if in_power_waves and isinstance(own, to) and type(own) is to:
+    if in_power_waves and type(own) is to and isinstance(own, to):
         return own
     try:
         return own.to(to, wave=None if in_power_waves else "power")

@@ -49,5 +49,6 @@ def gate(net: N, start: Value, stop: Value, *, entries: Entries | None = None) -
         )
     warn_of_dropped_noise(net, "A gated network")
     kept = Sweep(hz, spectra.gated(traces, (first + last) / 2 / span, (last - first) / span))
-    data[..., rows, columns, :] = kept.at(net.frequency.hz).reshape(*net.batch, len(pairs), -1)
+    shape = *net.batch, len(pairs), len(net.frequency)
+    data[..., rows, columns, :] = kept.at(net.frequency.hz).reshape(shape)
     return s.with_data(np.moveaxis(data, -1, -3)).to(type(net))

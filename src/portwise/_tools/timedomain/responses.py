@@ -127,6 +127,7 @@ def _beta(window: str | float) -> float:
     return float(beta)
 
 
+@np.errstate(all="ignore")
 def _gaussian(hz: FloatArray, rise_time: Value) -> FloatArray:
     if (seconds := scalar_si(rise_time, "s", "rise_time")) <= 0:
         raise PortwiseError(f"rise_time is {rise_time!r}; it must be above zero.")
