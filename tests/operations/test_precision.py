@@ -174,12 +174,16 @@ def test_a_watch_crystal():
 def test_the_ends_of_the_range_of_floats():
     assert_close(ZParams(F, 1e308 + 1e308j).to(SParams).data, 1)
     assert_close(ZParams(F, 1e308 + 1e308j).to(YParams).data * 1e308, 0.5 - 0.5j, 1e-12)
+    for z0 in 1e150, 1e-150:
+        assert_close(SParams(F, 0.5, z0).to(ZParams).data / z0, 3)
     for impossible in (
         lambda: ZParams(F, 1e308) + ZParams(F, 1e308),
         lambda: attenuator(F, -7000),
         lambda: inductor(F, 1e300),
         lambda: line(F, 50, length=-1e3, loss=1),
-        lambda: line(F, 1e308, delay=1e-9),
+        lambda: line(F, 1e200, delay=1e-9),
+        lambda: SParams(F, 0.5, 1e200).to(ZParams),
+        lambda: SParams(F, 0.5, 1e-200).to(ZParams),
         lambda: inductor(F, 1e-9, q=1e-320),
         lambda: capacitor(F, 1e-12, q=1e-320),
         lambda: pw.elements.vccs(F, 1, delay=1e308),

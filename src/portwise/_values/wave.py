@@ -112,6 +112,17 @@ def require_fit(wave: Wave, z0: ComplexArray) -> None:
         )
         way = WayOut("wave", 'An evanescent mode needs wave="traveling".', "traveling")
         raise advised(PortwiseError(cause), *([way] if value.imag and not traveling else []))
+    require_in_range(z0, "z0")
+
+
+def require_in_range(ohms: ComplexArray, name: str) -> None:
+    """Raise unless a product of two such references, as P has them, is a normal float."""
+    sizes = np.maximum(np.abs(ohms.real), np.abs(ohms.imag))
+    if (beyond := (sizes > 1e150) | (sizes < 1e-150)).any():
+        raise PortwiseError(
+            f"{name} is {format_number(ohms[beyond][0])} ohm, whose waves are beyond the range of "
+            "floats; keep it between 1e-150 and 1e150 ohm."
+        )
 
 
 def waves_of(wave: Wave, z0: ComplexArray) -> Waves:

@@ -19,6 +19,7 @@ from ..._values.matrices import as_z0
 from ..._values.port_set import unnamed
 from ..._values.stored import order_of
 from ..._values.units import Value, names_a_unit
+from ..._values.wave import require_in_range
 from .values import (
     Grid,
     N,
@@ -282,8 +283,7 @@ def _of_impedance(grid: Frequency, exponent: ComplexArray, z: Value, name: str) 
     impedance = complex_value(grid, z, "ohm", name)
     if not (np.isfinite(impedance) & (impedance != 0)).all():
         raise PortwiseError(f"{name} is {z!r}; a line's impedance must be finite and not zero.")
-    if (np.abs(np.log10(np.abs(impedance))) > 300).any():
-        raise PortwiseError(f"{name} is {z!r}; its waves are beyond the range of floats.")
+    require_in_range(impedance, name)
     extent_for(grid, exponent, impedance)
     return _Uniform.of(exponent, np.exp(-exponent), impedance)
 
