@@ -19,6 +19,7 @@ TROUBLE = {
     "thru.s2p": pw.SParams(F, THRU),
     "wall.s2p": pw.SParams(F, np.eye(2)),
     "mirror.s2p": pw.SParams(F, [[2, 1], [1, 0.5]]),
+    "amplifier.s2p": pw.SParams(F, [[0, 0], [10, 0]]),
     "other.s2p": pw.SParams([1e9, 3e9], THRU),
     "series.h2p": pw.HParams(F, [[5, 1], [-1, 0]]),
     "load.s1p": pw.ZParams(F, -50),
@@ -39,18 +40,25 @@ OUTPUTS = [
     "-o out.ts --touchstone-version 1.0",
     "--to Z --singular nan -o out.ts",
 ]
+GRIDS = ["--at 9GHz", "--band 5G 6G", "--points 3 --method cubic"]
 CALLS = {
-    "convert": [f"{x} {more}" for x in NAMES for more in [*OUTPUTS, "--pairs 1,2", "--at 9GHz"]],
-    "info": NAMES,
+    "convert": [f"{x} {more}" for x in NAMES for more in [*OUTPUTS, *GRIDS, "--pairs 1,2"]],
+    "info": [*NAMES, "thru.s2p --band 5G 6G"],
     "diff": [f"{x} {y}" for x in NAMES for y in NAMES],
     "cascade": [f"{x} {y}" for x in NAMES for y in NAMES]
     + [f"thru.s2p thru.s2p {x}" for x in OUTPUTS],
     "deembed": [f"{x} --left {y}" for x in NAMES for y in NAMES],
     "plot": [
         f"{x} {more} -o out.svg"
-        for x in [*NAMES[::2], "cutoff.s1p"]
+        for x in ("thru.s2p", "mirror.s2p", "series.h2p", "three.s3p", "bare.s1p", "cutoff.s1p")
         for more in ("--to Z", "--to A --kind group-delay")
-    ],
+    ]
+    + [
+        f"{x} {more} -o out.svg"
+        for x in ("load.s1p", "three.s3p", "amplifier.s2p")
+        for more in ("--kind impedance --fixture series", "--kind noise-figure", "--entry Sdd21")
+    ]
+    + ["thru.s2p --kind noise-figure --ports 1 -o out.svg"],
 }
 
 

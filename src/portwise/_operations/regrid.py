@@ -38,10 +38,12 @@ def band(net: C, low: Value | None, high: Value | None) -> C:
     stop = hz[-1] if high is None else scalar_si(high, "Hz", "high")
     points = np.flatnonzero(within(hz, start, stop))
     if not len(points):
-        raise FrequencyMismatchError(
+        cause = (
             f"No point lies from {format_hertz(start)} to {format_hertz(stop)} in the grid "
-            f"({net._frequency}). Widen the band, or use .interpolate(grid)."
+            f"({net._frequency}). Widen the band."
         )
+        way = WayOut("interpolate", ".interpolate(grid) gives points between those.")
+        raise advised(FrequencyMismatchError(cause), way)
     return only(net, points)
 
 
@@ -180,10 +182,9 @@ def _runs(net: Stored, grid: Frequency) -> list[slice]:
 def _spline(values: ComplexArray, gaps: Gaps) -> ComplexArray:
     old, new, _ = gaps
     if (old[1:] == old[:-1]).any() or np.isnan(values).any():
-        raise PortwiseError(
-            'A spline cannot pass through repeated frequencies or NaN; use method="linear".'
-        )
-    require("scipy", extra="scipy", purpose='method="cubic"')
+        error = PortwiseError("A spline cannot pass through repeated frequencies or NaN.")
+        raise advised(error, WayOut("linear", 'Use method="linear".'))
+    require("scipy", extra="scipy", purpose="Cubic interpolation")
     from scipy.interpolate import CubicSpline
 
     return np.asarray(CubicSpline(old, values)(new), np.complex128)

@@ -145,10 +145,9 @@ def modal_port(ports: Sequence[Port], letter: str, number: int) -> int:
     pairs = {own for mode, own in labels if mode != "s"}
     if len(pairs) == 2 and (letter.lower(), number) in labels:
         return labels.index((letter.lower(), number)) + 1
-    raise PortError(
-        f"Entries such as sdd21 need the modes of two pairs, but the ports are {list(ports)}; "
-        "use .mixed_mode([(1, 3), (2, 4)]) first, or .entry(i, j)."
-    )
+    cause = f"Entries such as sdd21 need the modes of two pairs, but the ports are {list(ports)}."
+    way = WayOut("mixed_mode", "Use .mixed_mode([(1, 3), (2, 4)]) first, or .entry(i, j).")
+    raise advised(PortError(cause), way)
 
 
 def require_alike(first: Sequence[Port], other: Sequence[Port], action: str) -> None:

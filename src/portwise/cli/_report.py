@@ -22,11 +22,13 @@ OPTIONS = {
     "csv": ("--csv", "A .csv file holds it as it is."),
     "drop": ("--singular", "--singular drop leaves those points out."),
     "input_z0": ("--input-z0", "If you know the true reference, give it with --input-z0."),
+    "linear": ("--method", "Use --method linear."),
     "method": ("--method", "--method {} follows a delay; else it takes a finer sweep."),
     "mixed_mode": ("--mixed-mode", 'Pair them with --mixed-mode, such as "1,3 2,4".'),
     "normalized": ("--unnormalized", "Use --unnormalized to read it as it stands."),
     "references": ("--references", "--references {} keeps those of S, as HFSS writes them."),
     "options": ("--options", "If the file has none, use --options {}."),
+    "select": ("--ports", "--ports 1,2 picks two ports."),
     "single_ended": ("--single-ended", "Use --single-ended first."),
     "singular": (
         "--singular",

@@ -14,7 +14,7 @@ from ..._algebra.power import Signals
 from ..._networks.network import Network
 from ..._operations.convert import OnSingular, require_choice
 from ..._operations.figures import Doubt, doubted_figure, weighed_figure
-from ..._support.errors import BAND, PortError, PortwiseError
+from ..._support.errors import BAND, PortError, PortwiseError, WayOut, advised
 from ..._values.frequency import Frequency
 from ..._values.stored import extent_of, require_network
 from ..._values.units import quantity
@@ -108,7 +108,8 @@ def component(
     require_network(net, "net")
     require_choice(singular)
     if net.nports > 2:
-        raise PortError(f"A part is a one- or a two-port, not a {net.nports}-port; use .select().")
+        error = PortError(f"A part is a one- or a two-port, not a {net.nports}-port.")
+        raise advised(error, WayOut("select", ".select([i, j]) picks two ports."))
     if fixture not in ("series", "shunt") and (fixture is not None or net.nports == 2):
         raise PortwiseError(
             f'fixture is {fixture!r}; say how the part lies between its two ports: "series" or '

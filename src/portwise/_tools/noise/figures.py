@@ -138,11 +138,10 @@ def _noisy(net: Network) -> Network:
 def _excess(
     net: Network, source: Network | Value | None, ports: tuple[PortKey, PortKey]
 ) -> FloatArray:
-    if _noisy(net).nports < 2 or np.shape(ports) != (2,):
-        raise PortError(
-            f"A noise figure needs an input and an output, like ports=(1, 2), not {ports!r} of a "
-            f"{net.nports}-port."
-        )
+    if _noisy(net).nports < 2:
+        raise PortError("A noise figure needs an input and an output, but this is a one-port.")
+    if np.shape(ports) != (2,):
+        raise PortError(f"ports must be an input and an output, like (1, 2), not {ports!r}.")
     if net.nports > 2 or tuple(ports) != (1, 2):
         net = net.to(SParams).select(ports)
     nets = [net, one_port_at(net, source, 0, "source")]
