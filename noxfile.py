@@ -17,6 +17,7 @@ PYPROJECT = nox.project.load_toml(ROOT / "pyproject.toml")
 PROJECT = PYPROJECT["project"]
 EXTRAS = PROJECT["optional-dependencies"]
 EVERYTHING = f".[{','.join(EXTRAS)}]"
+PYTEST = "pytest", "-q", "-n", "auto", "--maxprocesses", "4"
 
 
 def group(name):
@@ -80,7 +81,7 @@ def oldest(session):
     pins = [bound.replace(">=", "==") for bound in bounds]
     # A later pyparsing warns about the calls of that matplotlib.
     session.install(".", *pins, "pyparsing<3.3", *group("test"))
-    session.run("pytest", "-q", *session.posargs)
+    session.run(*PYTEST, *session.posargs)
 
 
 @nox.session(python=newest_python())
@@ -88,14 +89,14 @@ def newest(session):
     """The tests, on the newest Python present."""
     session.install(EVERYTHING, *group("test"))
     session.run("python", "-V")
-    session.run("pytest", "-q", *session.posargs)
+    session.run(*PYTEST, *session.posargs)
 
 
 @nox.session
 def tests(session):
     """pytest, with the doctests, the manual's examples and branch coverage."""
     session.install("-e", EVERYTHING, *group("test"))
-    session.run("pytest", "--cov", *session.posargs)
+    session.run(*PYTEST, "--cov", *session.posargs)
 
 
 @nox.session
