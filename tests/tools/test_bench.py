@@ -152,6 +152,10 @@ def test_sweeps_that_do_not_decide_the_network():
     with pytest.raises(pw.SingularError, match=r"sweeps do not decide.*a resistance") as caught:
         pw.assemble(sweeps, dict.fromkeys((1, 2, 3), "open"))
     assert caught.value.indices.tolist() == [0, 1, 2]
+    sweeps = dict.fromkeys(sweeps, pw.stack([pw.elements.attenuator(F, 3), thru(F)]))
+    with pytest.raises(pw.SingularError, match=r"sweeps do not decide.*in member 1 of") as caught:
+        pw.assemble(sweeps, dict.fromkeys((1, 2, 3), "open"))
+    assert caught.value.members.tolist() == [[1]]
 
 
 def test_comparing(rng):

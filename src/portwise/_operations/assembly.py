@@ -13,8 +13,7 @@ from itertools import combinations
 import numpy as np
 
 from .._algebra.arrays import ComplexArray, side_by_side
-from .._support.errors import BAND, PortError, PortwiseWarning, SingularError, WayOut, advised, warn
-from .._values.frequency import listed
+from .._support.errors import BAND, PortError, PortwiseWarning, SingularError, WayOut, warn
 from .._values.matrices import as_stack, compact
 from .._values.port_set import PortSet, unnamed
 from .._values.ports import UNNAMED, indices_of, is_pair
@@ -107,15 +106,15 @@ def _ended(s: Scattering, reflections: Mapping[int, ComplexArray]) -> Scattering
     try:
         return behind(plain, adapters) if adapters else plain
     except SingularError as error:
-        undecided = SingularError(
-            f"The sweeps do not decide the network at {listed(s._frequency, error.indices)}. There "
-            "it resonates without loss when every port has its load.",
-            error.indices,
-            error.frequencies,
-        )
-        undecided.members = error.members
-        way = WayOut("loads", "Measure with a load that has a resistance.")
-        raise advised(undecided, way, BAND) from None
+        extent = extent_of(plain, *adapters.values())
+        members = np.ravel_multi_index(tuple(error.members.T), extent.batch) if extent.batch else 0
+        raise extent.error(
+            np.add.outer(members * len(extent.grid), error.indices).ravel(),
+            "The sweeps do not decide the network",
+            "There it resonates without loss when every port has its load.",
+            WayOut("loads", "Measure with a load that has a resistance."),
+            BAND,
+        ) from None
 
 
 def _at(s: Scattering, ports: PortSet) -> Scattering:
