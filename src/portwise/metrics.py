@@ -13,10 +13,9 @@ conjugate match and the input impedance with a given load do not depend on the r
 """
 
 from ._tools.metrics import *  # noqa: F403
-from ._tools.metrics import Circle, Component, Passband, Quality, StabilityCircle
+from ._tools.metrics import Component, Passband, Quality, StabilityCircle
 from ._tools.metrics import __all__ as __all__
 
 # Pickles name a class by its module, so they must see the public one.
 Component.__module__ = Passband.__module__ = __name__
 Quality.__module__ = StabilityCircle.__module__ = __name__
-Circle.__module__ = "portwise.noise"

@@ -9,8 +9,8 @@ array([5.])
 """
 
 from ._tools.noise import *  # noqa: F403
-from ._tools.noise import Budget, Circle, Parameters
+from ._tools.noise import Budget, Parameters
 from ._tools.noise import __all__ as __all__
 
 # Pickles name a class by its module, so they must see the public one.
-Budget.__module__ = Circle.__module__ = Parameters.__module__ = __name__
+Budget.__module__ = Parameters.__module__ = __name__

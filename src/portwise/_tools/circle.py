@@ -20,6 +20,10 @@ class Circle:
         return type(self), attrs.astuple(self, recurse=False)
 
 
+# Pickles name a class by its module, which must be one public one, whichever tool loads it first.
+Circle.__module__ = "portwise.noise"
+
+
 @attrs.frozen(eq=False)
 class StabilityCircle(Circle):
     """A `Circle` between the stable reflections and the others.

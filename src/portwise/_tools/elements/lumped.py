@@ -141,13 +141,14 @@ def _reactive(
         values = complex_value(grid, value, unit, name)
         largest = float(np.fmax.reduce(np.abs(values), None, initial=0))
         slope = values * _TWO_PI_J if largest < 1e307 else values
-    if largest * max(hz.item(-1), 1) > 1e307:
+    peak = largest * max(hz.item(-1), 1)
+    if peak > 1e307:
         raise PortwiseError(f"{name} times the frequency is beyond the range of floats.")
     if q is not None:
         quality = positive_value(grid, q, "", "q")
         extent_for(grid, slope, quality)
         least = float(np.fmin.reduce(quality, None, initial=1))
-        if max(largest * max(hz.item(-1), 1), 1) > 1e307 * least:
+        if max(peak, 1) > 1e307 * least:
             raise PortwiseError(f"With q = {least:g}, the loss is beyond the range of floats.")
         loss = 1j * np.sign(slope.imag) / quality
         slope = slope * (1 - loss) if cls is ZParams else slope / (1 + loss)
